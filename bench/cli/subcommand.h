@@ -1,0 +1,49 @@
+/* What the program's subcommands share. Each lives in a file of its own. */
+#ifndef OCS_CLI_SUBCOMMAND_H
+#define OCS_CLI_SUBCOMMAND_H
+
+#include "job/job.h"
+
+typedef struct ocs_given_flag {
+    const char *name;
+    const char *value; /* "" for a switch */
+} ocs_given_flag;
+
+typedef struct ocs_arguments {
+    ocs_options options;
+    const char **operands;
+    size_t operand_count;
+    ocs_given_flag *flags; /* all of them, shared ones too, in the order given */
+    size_t flag_count;
+    const char *program, *subcommand;
+} ocs_arguments;
+
+typedef struct ocs_subcommand {
+    const char *name;
+    const char *usage;     /* what follows the name */
+    const char *summary;   /* one line */
+    const char *details;   /* more for its own --help, with line ends; or NULL */
+    const ocs_flag *flags; /* its own; or NULL */
+    bool takes_options;    /* the shared ones */
+    size_t min_operands, max_operands;
+    /* Sets `error` to have it printed; the verdict is the exit status. */
+    ocs_verdict (*run)(const ocs_arguments *arguments, ocs_error *error);
+} ocs_subcommand;
+
+extern const ocs_subcommand ocs_run_subcommand, ocs_check_subcommand, ocs_random_subcommand,
+    ocs_coverage_subcommand, ocs_export_subcommand, ocs_avr_subcommand, ocs_chips_subcommand,
+    ocs_rules_subcommand;
+
+/* The value that a flag was last given, or NULL. */
+const char *ocs_arguments_value(const ocs_arguments *arguments, const char *name);
+
+/* The shell command that repeats this call on one operand, or on none if NULL. The caller frees
+ * it; NULL if out of memory. */
+char *ocs_arguments_command(const ocs_arguments *arguments, const char *operand);
+
+/* For a subcommand with one run: closes the job, writes the reports and gives the verdict. A
+ * NULL job means that `error` says why the input could not be run; the reports then say so too. */
+ocs_verdict ocs_conclude(const ocs_arguments *arguments, const char *name, ocs_job *job,
+                         ocs_error *error);
+
+#endif

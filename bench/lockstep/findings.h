@@ -1,0 +1,42 @@
+/* A run's findings, with repeats counted. */
+#ifndef OCS_LOCKSTEP_FINDINGS_H
+#define OCS_LOCKSTEP_FINDINGS_H
+
+#include "oledcosim/ref.h"
+
+/* Past this many subjects, a rule's findings of one severity count towards its last group. */
+#define OCS_GROUPS_PER_RULE 16
+
+typedef enum ocs_excuse {
+    OCS_EXCUSE_NONE,
+    OCS_EXCUSE_ALLOWED, /* by --allow or an allow line */
+    OCS_EXCUSE_EXPECTED /* by an expect finding line */
+} ocs_excuse;
+
+/* The first finding of a rule, severity and subject, and how many there were. */
+typedef struct ocs_finding_group {
+    ocs_rule rule;
+    ocs_severity severity;
+    unsigned subject;
+    ocs_excuse excuse;
+    uint64_t count;
+    ocs_time time, since, limit; /* as in ocs_finding */
+    uint64_t line;               /* of the source; 0 where it has none */
+    char message[320];
+} ocs_finding_group;
+
+/* In the order of their first findings. Zeroed, it is empty. */
+typedef struct ocs_findings {
+    ocs_finding_group *groups;
+    size_t count, capacity;
+} ocs_findings;
+
+/* Counts `finding`, and returns its group: a new one has count 1. NULL if out of memory. */
+ocs_finding_group *ocs_findings_add(ocs_findings *findings, const ocs_finding *finding,
+                                    uint64_t line);
+void ocs_findings_free(ocs_findings *findings);
+
+/* Whether the group fails its run. */
+bool ocs_group_fails(const ocs_finding_group *group, bool strict);
+
+#endif

@@ -1,0 +1,109 @@
+/* The lockstep core: every source feeds it timed pin edges, and every report observes it. */
+#ifndef OCS_LOCKSTEP_SESSION_H
+#define OCS_LOCKSTEP_SESSION_H
+
+#include "image/image.h"
+#include "lockstep/findings.h"
+#include "lockstep/setup.h"
+
+typedef struct ocs_session ocs_session;
+
+/* Also the program's exit status. A higher one outranks a lower. */
+typedef enum ocs_verdict {
+    OCS_VERDICT_PASS,
+    OCS_VERDICT_FAIL,
+    OCS_VERDICT_UNUSABLE, /* wrong usage, unreadable input or unwritable output */
+    OCS_VERDICT_MISMATCH
+} ocs_verdict;
+
+/* Any callback may be NULL. One for edges costs speed, so leave it out unless needed. */
+typedef struct ocs_observer {
+    void *context;
+    /* The first levels, and then every edge once both models have taken it. */
+    void (*edge)(void *context, const ocs_session *session, ocs_edge edge);
+    /* After `edge`, if it did something: OCS_EVENT_ bits, with details in the model. */
+    void (*event)(void *context, const ocs_session *session, unsigned events);
+    /* The first finding of a group, before the callbacks of the edge that raised it. */
+    void (*finding)(void *context, const ocs_session *session, const ocs_finding_group *group);
+    /* A frame was taken by ocs_session_take_frame or ocs_session_watch. */
+    void (*frame)(void *context, ocs_session *session);
+} ocs_observer;
+
+#define OCS_MAX_OBSERVERS 12
+
+ocs_session *ocs_session_open(const ocs_setup *setup, ocs_error *error);
+void ocs_session_close(ocs_session *session);
+
+/* Before the first edge; at most OCS_MAX_OBSERVERS. */
+void ocs_session_observe(ocs_session *session, ocs_observer observer);
+
+/* Before the first edge: takes a frame at each of `count` rising times, which must outlive the
+ * session. With `every_change`, also at the end of each refresh that shows a new picture. */
+void ocs_session_watch(ocs_session *session, const ocs_time *times, size_t count,
+                       bool every_change);
+
+/* ---- Input. Times must not run backwards. These return false from a mismatch on. ---- */
+
+/* The first edge of all gives levels, not transitions. */
+bool ocs_session_edge(ocs_session *session, ocs_time time, ocs_pins pins);
+bool ocs_session_edges(ocs_session *session, const ocs_edge *edges, size_t count);
+/* Lets time pass with the pins still. */
+bool ocs_session_advance(ocs_session *session, ocs_time time);
+/* Raises the closing findings, and compares the last frame and all of RAM. */
+bool ocs_session_finish(ocs_session *session);
+
+/* The line of the source that the coming edges are from. */
+void ocs_session_set_line(ocs_session *session, uint64_t line);
+/* For a source that learns its sample period as it reads. */
+void ocs_session_set_sample_period(ocs_session *session, ocs_time period);
+
+/* A finding of the testbench's own, at the present time and line, with the rule's severity. */
+void ocs_session_report(ocs_session *session, ocs_rule rule, unsigned subject, const char *format,
+                        ...) OCS_PRINTF(4, 5);
+/* The same for a finding that the caller has filled in. */
+void ocs_session_add_finding(ocs_session *session, const ocs_finding *finding);
+/* Marks the rule's findings so far as expected, and returns how many groups there were.
+ * A negative `severity` means any. */
+size_t ocs_session_excuse(ocs_session *session, ocs_rule rule, int severity);
+
+/* ---- Pictures, at the present time. In lockstep each compares the two models' frames. ---- */
+
+typedef enum ocs_view {
+    OCS_VIEW_FRAME,     /* x = SEG, y = COM */
+    OCS_VIEW_PICTURE,   /* through the panel; the frame if there is none */
+    OCS_VIEW_BRIGHTNESS /* the picture as relative brightness, 0 to 255 */
+} ocs_view;
+
+void ocs_session_image(ocs_session *session, ocs_view view, ocs_image *image);
+/* Compares the frames and tells the observers. */
+void ocs_session_take_frame(ocs_session *session);
+/* Raises expect.picture unless the picture equals `expected`, which came from `name`. */
+bool ocs_session_expect_picture(ocs_session *session, const ocs_image *expected, const char *name);
+/* The last picture that failed that test, with the one expected; false if none did. */
+bool ocs_session_failed_picture(const ocs_session *session, const ocs_image **actual,
+                                const ocs_image **expected);
+
+/* ---- State. Registers, scan, RAM and outputs are the RTL's under OCS_ENGINE_RTL. ---- */
+
+const ocs_setup *ocs_session_setup(const ocs_session *session);
+const ocs_model *ocs_session_model(const ocs_session *session);
+ocs_time ocs_session_time(const ocs_session *session);
+uint64_t ocs_session_line(const ocs_session *session);
+uint64_t ocs_session_words(const ocs_session *session);
+ocs_outputs ocs_session_outputs(const ocs_session *session);
+/* The parallel data bus at `time`, no earlier than the last edge. */
+ocs_drive ocs_session_drive(const ocs_session *session, ocs_time time);
+/* These two count CLK only up to the last word or ocs_session_advance. */
+const uint8_t *ocs_session_registers(const ocs_session *session);
+ocs_scan ocs_session_scan(const ocs_session *session);
+/* NULL under OCS_ENGINE_REF. */
+const uint8_t *ocs_session_rtl_registers(const ocs_session *session);
+/* Laid out as in ocs_controller. */
+const uint8_t *ocs_session_ram(ocs_session *session);
+/* In Hz, at the present settings; 0 when CLK comes as edges. */
+double ocs_session_frame_rate(const ocs_session *session);
+
+const ocs_findings *ocs_session_findings(const ocs_session *session);
+ocs_verdict ocs_session_verdict(const ocs_session *session);
+
+#endif

@@ -1,0 +1,29 @@
+/* What is on the bench: the chip, how it is wired, and how it is judged. */
+#ifndef OCS_LOCKSTEP_SETUP_H
+#define OCS_LOCKSTEP_SETUP_H
+
+#include "oledcosim/ref.h"
+#include "support/error.h"
+
+typedef enum ocs_engine {
+    OCS_ENGINE_LOCKSTEP,
+    OCS_ENGINE_REF,
+    OCS_ENGINE_RTL /* the RTL answers; the C model still checks the traffic, uncompared */
+} ocs_engine;
+
+typedef struct ocs_setup {
+    ocs_model_config model;
+    bool sa0;
+    ocs_pins supplies_off; /* the rails that are off when the input begins */
+    ocs_engine engine;
+    bool strict;
+    bool allowed[OCS_RULE_COUNT];
+} ocs_setup;
+
+/* Fails if the chip lacks the bus or the revision, naming those it has. */
+bool ocs_setup_check(const ocs_setup *setup, ocs_error *error);
+
+/* The pins before anything drives them. */
+ocs_pins ocs_setup_idle_pins(const ocs_setup *setup);
+
+#endif

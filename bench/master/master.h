@@ -1,0 +1,51 @@
+/* The bus master: turns transactions into timed pin edges for a session.
+ *
+ * Every call leaves the session at the time where the next may begin. Calls return false once the
+ * session has stopped on a mismatch, or time has run out: see ocs_master_out_of_time. */
+#ifndef OCS_MASTER_MASTER_H
+#define OCS_MASTER_MASTER_H
+
+#include "lockstep/session.h"
+
+typedef struct ocs_master ocs_master;
+
+/* Gives the session its first levels: the idle pins at time 0. NULL if out of memory. */
+ocs_master *ocs_master_open(ocs_session *session);
+void ocs_master_close(ocs_master *master);
+
+/* Timing is the fastest legal one until these change it. */
+void ocs_master_set_clock(ocs_master *master, uint64_t millihertz);
+void ocs_master_set_timing(ocs_master *master, ocs_symbol symbol, ocs_time time);
+void ocs_master_default_timing(ocs_master *master);
+
+bool ocs_master_wait(ocs_master *master, ocs_time time);
+/* A negative width means a legal one. */
+bool ocs_master_reset(ocs_master *master, ocs_time width);
+/* Sets the pins in `mask` at the present instant. */
+bool ocs_master_set_pins(ocs_master *master, ocs_pins mask, ocs_pins levels);
+/* Holds CS# low over the calls that follow, or raises it. */
+bool ocs_master_select(ocs_master *master, bool selected);
+
+/* One CS# period or I2C transfer, with `bytes` sent `repeat` times over. */
+bool ocs_master_write(ocs_master *master, bool is_data, const uint8_t *bytes, size_t count,
+                      uint64_t repeat);
+/* On a serial bus it raises bus.serial-read and gives zeros. */
+bool ocs_master_read(ocs_master *master, bool is_data, uint8_t *bytes, size_t count);
+/* Serial buses: the top `bits` bits of `byte`, and then the end of the transfer. */
+bool ocs_master_partial(ocs_master *master, bool is_data, uint8_t byte, unsigned bits);
+
+/* SPI and parallel buses, for hosts that drive CS# and D/C# themselves: only the clock or strobe
+ * and the data move. On 3-wire SPI `bytes` are plain bits, eight to a byte. */
+bool ocs_master_clock_out(ocs_master *master, const uint8_t *bytes, size_t count);
+bool ocs_master_clock_in(ocs_master *master, uint8_t *bytes, size_t count);
+
+/* One raw I2C transfer. `address_byte` includes R/W#. */
+bool ocs_master_i2c(ocs_master *master, uint8_t address_byte, const uint8_t *bytes, size_t count,
+                    bool stop);
+/* Whether the chip acknowledged every byte of the last I2C transfer. */
+bool ocs_master_was_acknowledged(const ocs_master *master);
+
+bool ocs_master_out_of_time(const ocs_master *master);
+ocs_pins ocs_master_pins(const ocs_master *master);
+
+#endif

@@ -1,0 +1,34 @@
+/* Streams a text file, a pipe or memory as UTF-8, whatever editor saved it.
+ *
+ * A byte-order mark is dropped, and UTF-16 is recognised with or without one. Bytes of a legacy
+ * code page pass through unchanged. */
+#ifndef OCS_SUPPORT_TEXT_READER_H
+#define OCS_SUPPORT_TEXT_READER_H
+
+#include "support/error.h"
+
+#include <stddef.h>
+
+#define OCS_MAX_LINE_BYTES (16u << 20)
+
+typedef struct ocs_text_reader ocs_text_reader;
+
+/* "-" is standard input. */
+ocs_text_reader *ocs_text_open(const char *path, ocs_error *error);
+/* `bytes` must outlive the reader; `name` stands for the file in messages. */
+ocs_text_reader *ocs_text_open_memory(const char *name, const void *bytes, size_t size,
+                                      ocs_error *error);
+void ocs_text_close(ocs_text_reader *reader);
+
+/* Sets *line to the next line, without its LF, CRLF or CR, or to NULL at the end. The caller may
+ * change it, and it lasts until the next call. A NUL byte or an over-long line fails, with file
+ * and line in the message. */
+bool ocs_text_line(ocs_text_reader *reader, char **line, ocs_error *error);
+
+/* Of the line last returned, from 1. */
+uint64_t ocs_text_line_number(const ocs_text_reader *reader);
+const char *ocs_text_name(const ocs_text_reader *reader);
+/* 0 to 1, or negative where the size is unknown. */
+double ocs_text_fraction_read(const ocs_text_reader *reader);
+
+#endif

@@ -1,0 +1,147 @@
+/* A chip as data: geometry, command table, reset values, clocks and power sequence. */
+#ifndef OLEDCOSIM_REF_CHIP_H
+#define OLEDCOSIM_REF_CHIP_H
+
+#include "oledcosim/ref/pins.h"
+#include "oledcosim/ref/registers.h"
+
+#define OCS_MAX_SEGS 480
+#define OCS_MAX_COMS 128
+#define OCS_MAX_PIXELS (OCS_MAX_SEGS * OCS_MAX_COMS)
+#define OCS_MAX_RAM_BYTES (OCS_MAX_PIXELS / 2)
+#define OCS_MAX_PARAMETERS 15
+
+typedef enum ocs_chip_id {
+    OCS_SSD1322,
+    OCS_SSD1327,
+    OCS_SSD1328,
+    OCS_SSD0323,
+    OCS_SSD1325,
+    OCS_SSD1306,
+    OCS_CHIP_COUNT
+} ocs_chip_id;
+
+typedef enum ocs_field_kind {
+    OCS_FIELD_END,      /* closes a list of fields */
+    OCS_FIELD_NUMBER,   /* the byte's only field; outside min..max the picture goes wrong */
+    OCS_FIELD_SETTING,  /* outside min..max is merely unlisted */
+    OCS_FIELD_FIXED,    /* the table fixes these bits at `min` */
+    OCS_FIELD_CONSTANT, /* the command sets `reg` to `min` */
+} ocs_field_kind;
+
+#define OCS_NO_REGISTER OCS_REG_COUNT
+
+/* Bits of one byte of a command. Values are right-aligned, except those of fixed bits. */
+typedef struct ocs_field {
+    ocs_field_kind kind;
+    uint8_t byte; /* 0 is the opcode, 1 the first parameter */
+    uint8_t mask;
+    uint8_t reg; /* where the value goes, or OCS_NO_REGISTER */
+    uint8_t min, max;
+    uint16_t gaps; /* bit per value below 16 that lies in min..max yet is not listed */
+} ocs_field;
+
+/* What a command does besides storing its fields. */
+typedef enum ocs_action {
+    OCS_ACTION_NONE,
+    OCS_ACTION_COLUMN_WINDOW,
+    OCS_ACTION_ROW_WINDOW,
+    OCS_ACTION_COLUMN_LOW,
+    OCS_ACTION_COLUMN_HIGH,
+    OCS_ACTION_PAGE,
+    OCS_ACTION_GRAY_WIDTHS,
+    OCS_ACTION_GRAY_OFFSETS,
+    OCS_ACTION_GRAY_ENABLE,
+    OCS_ACTION_GRAY_DEFAULT,
+    OCS_ACTION_RECTANGLE,
+    OCS_ACTION_COPY,
+    OCS_ACTION_SCROLL_SETUP,
+    OCS_ACTION_SCROLL_START,
+    OCS_ACTION_SCROLL_ONCE,
+    OCS_ACTION_LOCK,
+    OCS_ACTION_COUNT
+} ocs_action;
+
+typedef struct ocs_command {
+    uint8_t first, last; /* opcodes */
+    uint8_t parameters;
+    const char *name;
+    const ocs_field *fields;
+    ocs_action action;
+    const char *borrowed_from; /* the chip that documents it, where this one does not */
+} ocs_command;
+
+/* Delays of the power sequence; 0 where the datasheet gives none. */
+typedef struct ocs_power_sequence {
+    ocs_time vdd_to_reset; /* t0 */
+    ocs_time first_reset;  /* t1 */
+    ocs_time reset_to_vcc; /* t2, from RES# falling */
+    ocs_time vdd_to_command;
+    ocs_time vcc_to_display;
+    ocs_time display_to_live; /* tAF */
+    ocs_time vcc_to_vdd_off;  /* tOFF */
+} ocs_power_sequence;
+
+struct ocs_ac_table;
+
+typedef struct ocs_chip {
+    ocs_chip_id id;
+    const char *name; /* "ssd1322" */
+    unsigned buses;   /* bit per ocs_bus */
+
+    uint16_t segs;
+    uint8_t coms;
+    uint8_t max_level;     /* 15, or 1 where RAM is in pages of 8 rows */
+    uint8_t columns, rows; /* addresses; rows are pages on the SSD1306 */
+    uint8_t column_bytes;
+    uint8_t column_mask, row_mask; /* the widths of the pointer's counters */
+
+    /* Command lists, each closed by an entry with no name. An earlier list wins. */
+    const ocs_command *commands[4];
+    uint8_t reset[OCS_REG_COUNT];
+
+    bool parameters_are_data;
+    bool has_ram_gate;
+    bool mirrors_all_coms;  /* COM re-map ignores the MUX window */
+    bool stages_gray_table; /* B8h waits for 00h */
+    bool needs_nop;         /* before CS# rises after SPI data */
+    bool needs_init;        /* ADh after reset */
+    bool has_charge_pump;
+    bool has_fr;
+    uint8_t gpios;
+
+    uint32_t oscillator_hz;         /* typical, at the reset code */
+    const uint16_t *oscillator_khz; /* by code, where the datasheet has a graph */
+    bool divides_by_powers;         /* D = 2^code rather than code + 1 */
+    bool doubles_phase1;            /* phase 1 = 2 * code + 1 */
+    uint8_t drive_clocks;           /* K = phases + this + GS15; 0 where B2h sets K */
+    const uint16_t *scroll_frames;  /* per step, by interval code */
+
+    ocs_power_sequence power;
+    const struct ocs_ac_table *ac; /* closed by an entry with no rows */
+} ocs_chip;
+
+const ocs_chip *ocs_chip_get(ocs_chip_id id);
+
+static inline bool ocs_chip_has_bus(const ocs_chip *chip, ocs_bus bus) {
+    return (chip->buses >> bus) & 1u;
+}
+
+static inline size_t ocs_chip_ram_bytes(const ocs_chip *chip) {
+    return (size_t)chip->rows * chip->columns * chip->column_bytes;
+}
+
+/* NULL for an undefined opcode. */
+const ocs_command *ocs_chip_command(const ocs_chip *chip, uint8_t opcode);
+
+/* `bytes` holds the opcode and then the parameters. */
+uint8_t ocs_field_value(const ocs_field *field, const uint8_t *bytes);
+
+/* The glass: the pin behind each column and row, left to right and top to bottom. */
+typedef struct ocs_panel {
+    uint16_t width, height; /* 0 by 0 when the glass is unknown */
+    uint16_t seg[OCS_MAX_SEGS];
+    uint16_t com[OCS_MAX_COMS];
+} ocs_panel;
+
+#endif

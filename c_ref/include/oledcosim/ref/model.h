@@ -1,0 +1,93 @@
+/* The chip at its pins: timed edges in; words, outputs and findings out. */
+#ifndef OLEDCOSIM_REF_MODEL_H
+#define OLEDCOSIM_REF_MODEL_H
+
+#include "oledcosim/ref/ac.h"
+#include "oledcosim/ref/controller.h"
+#include "oledcosim/ref/model_state.h"
+
+typedef struct ocs_model_config {
+    const ocs_chip *chip;
+    ocs_bus bus;
+    ocs_revision revision;
+    ocs_panel panel;
+
+    unsigned margin_percent; /* both tighten every checked limit */
+    ocs_time margin;
+
+    bool external_vcc;          /* SSD1306: VCC does not come from the charge pump */
+    bool external_clock;        /* CLS low */
+    uint32_t external_clock_hz; /* 0: CLK is the edges on CL */
+
+    bool is_capture;        /* silence is suspect, and the input may stop anywhere */
+    bool joined_late;       /* the chip may have been set up before the input began */
+    bool hides_reset_pin;   /* the input cannot show whether RES# was pulsed */
+    ocs_time sample_period; /* 0 for exact times; may change as the input is read */
+} ocs_model_config;
+
+/* What an edge did. Within one edge, they happen in this order. */
+enum {
+    OCS_EVENT_RESET = 1 << 0, /* RES# or VDD fell */
+    OCS_EVENT_SELECT = 1 << 1,
+    OCS_EVENT_WORD = 1 << 2,        /* see controller.word and controller.effect */
+    OCS_EVENT_I2C_ADDRESS = 1 << 3, /* receiver.byte holds it, with R/W#; it may be another's */
+    OCS_EVENT_I2C_CONTROL = 1 << 4, /* receiver.byte holds it */
+    OCS_EVENT_CUT = 1 << 5,         /* receiver.cut_bits bits, in receiver.byte, were dropped */
+    OCS_EVENT_DESELECT = 1 << 6,
+    OCS_EVENT_I2C_START = 1 << 7,
+    OCS_EVENT_I2C_STOP = 1 << 8,
+    OCS_EVENT_RELEASE = 1 << 9, /* the chip left reset */
+    OCS_EVENT_SUPPLY = 1 << 10,
+};
+
+typedef struct ocs_model {
+    ocs_model_config config;
+    ocs_reporter reporter;
+    ocs_time time;
+    ocs_pins pins;
+    ocs_outputs outputs; /* with no delay; see ocs_model_drive */
+    uint64_t clocks;     /* CLK periods given to the controller so far */
+    ocs_ac_margin margins[OCS_SYMBOL_COUNT];
+    ocs_receiver receiver;
+    ocs_oscillator oscillator;
+    ocs_ac_checker ac;
+    ocs_monitor monitor;
+    ocs_controller controller;
+} ocs_model;
+
+/* `start` gives the first levels, which are not transitions. `reporter.report` may be NULL. */
+void ocs_model_init(ocs_model *model, const ocs_model_config *config, ocs_reporter reporter,
+                    ocs_edge start);
+
+/* Returns OCS_EVENT_ bits. Time must not run backwards. docs/rulings.md orders the changes that
+ * share one edge. CLK is caught up only before a word that it could affect. */
+unsigned ocs_model_edge(ocs_model *model, ocs_time time, ocs_pins pins);
+
+/* Catches CLK up to `time`, so that the controller's frame is the one showing then. */
+void ocs_model_advance(ocs_model *model, ocs_time time);
+
+/* The rate of CLK; 0 when it comes as edges on CL. */
+uint32_t ocs_model_clock_hz(const ocs_model *model);
+
+/* Whether the panel has its driving voltage, from a rail or from the chip's converter. */
+bool ocs_model_has_vcc(const ocs_model *model);
+
+/* Raises the findings that only the end of the input can show. */
+void ocs_model_finish(ocs_model *model);
+
+typedef enum ocs_drive_state {
+    OCS_DRIVE_RELEASED,
+    OCS_DRIVE_UNDEFINED, /* before tACC, and between tDHR and tOH */
+    OCS_DRIVE_VALID
+} ocs_drive_state;
+
+typedef struct ocs_drive {
+    ocs_drive_state state;
+    uint8_t byte;
+    ocs_time until; /* when the state changes unless a pin does; OCS_TIME_MAX if never */
+} ocs_drive;
+
+/* The parallel data bus at `time`, no earlier than the last edge, at worst-case delays. */
+ocs_drive ocs_model_drive(const ocs_model *model, ocs_time time);
+
+#endif

@@ -1,0 +1,146 @@
+/* The rules that traffic can break, and findings against them. Rule names are stable. */
+#ifndef OLEDCOSIM_REF_RULES_H
+#define OLEDCOSIM_REF_RULES_H
+
+#include "oledcosim/ref/pins.h"
+
+typedef enum ocs_severity {
+    OCS_NOTE,
+    OCS_WARNING,
+    OCS_ERROR
+} ocs_severity;
+
+typedef enum ocs_rule {
+    OCS_RULE_TCYCLE,
+    OCS_RULE_TAS,
+    OCS_RULE_TAH,
+    OCS_RULE_TDSW,
+    OCS_RULE_TDHW,
+    OCS_RULE_TACC,
+    OCS_RULE_PWCSL,
+    OCS_RULE_PWCSH,
+    OCS_RULE_TPWLR,
+    OCS_RULE_TPWLW,
+    OCS_RULE_TPWHR,
+    OCS_RULE_TPWHW,
+    OCS_RULE_TCS,
+    OCS_RULE_TCSH,
+    OCS_RULE_TCSF,
+    OCS_RULE_TCSS,
+    OCS_RULE_TCLKL,
+    OCS_RULE_TCLKH,
+    OCS_RULE_THSTART,
+    OCS_RULE_THD,
+    OCS_RULE_TSD,
+    OCS_RULE_TSSTART,
+    OCS_RULE_TSSTOP,
+    OCS_RULE_TIDLE,
+    OCS_RULE_TRES,
+
+    OCS_RULE_WORD_CUT,
+    OCS_RULE_SERIAL_READ,
+    OCS_RULE_BOTH_STROBES,
+    OCS_RULE_CS_STROBE,
+    OCS_RULE_MISSING_NOP,
+    OCS_RULE_IN_RESET,
+    OCS_RULE_NO_TRAFFIC,
+    OCS_RULE_UNFINISHED,
+
+    OCS_RULE_CONTROL_BYTE,
+    OCS_RULE_NO_PAYLOAD,
+    OCS_RULE_NEVER_ADDRESSED,
+    OCS_RULE_NO_STOP,
+
+    OCS_RULE_UNDEFINED,
+    OCS_RULE_BORROWED,
+    OCS_RULE_LOCKED,
+    OCS_RULE_ADDRESS_MODE,
+    OCS_RULE_COMBINATION,
+
+    OCS_RULE_MISSING_PARAMETER,
+    OCS_RULE_PARAMETER_DC,
+    OCS_RULE_RANGE,
+    OCS_RULE_UNLISTED,
+    OCS_RULE_FIXED_BITS,
+    OCS_RULE_INVERTED,
+
+    OCS_RULE_GRAY_ORDER,
+    OCS_RULE_GRAY_NOT_ENABLED,
+    OCS_RULE_GRAY_PERIOD,
+
+    OCS_RULE_RAM_GATE,
+    OCS_RULE_HALF_COLUMN,
+    OCS_RULE_UNWRITTEN,
+
+    OCS_RULE_SCROLL_RAM,
+    OCS_RULE_SCROLL_SETUP,
+
+    OCS_RULE_NO_RESET,
+    OCS_RULE_NO_INIT,
+    OCS_RULE_NO_VCC,
+    OCS_RULE_ON_ORDER,
+    OCS_RULE_ON_DELAY,
+    OCS_RULE_OFF_ORDER,
+    OCS_RULE_OFF_DELAY,
+
+    OCS_RULE_NOT_LIVE,
+    OCS_RULE_HALF_WINDOW,
+    OCS_RULE_UNSCANNED_ROWS,
+    OCS_RULE_OFF_PANEL,
+    OCS_RULE_STALE_REMAP,
+    OCS_RULE_COMMANDS_AS_DATA,
+
+    /* Raised by a testbench rather than by the model. */
+    OCS_RULE_EXPECT_READ,
+    OCS_RULE_EXPECT_STATE,
+    OCS_RULE_EXPECT_PICTURE,
+    OCS_RULE_EXPECT_FINDING,
+    OCS_RULE_TRUNCATED,
+    OCS_RULE_UNKNOWN_LEVEL,
+    OCS_RULE_MISMATCH,
+    OCS_RULE_COUNT
+} ocs_rule;
+
+typedef struct ocs_rule_info {
+    const char *name;
+    ocs_severity severity; /* the worst; a finding that is less certain comes milder */
+    const char *meaning;
+    const char *fix;
+} ocs_rule_info;
+
+const ocs_rule_info *ocs_rule_get(ocs_rule rule);
+const char *ocs_severity_name(ocs_severity severity);
+
+static inline bool ocs_rule_is_timing(ocs_rule rule) {
+    return rule <= OCS_RULE_TRES;
+}
+
+typedef union ocs_argument {
+    int64_t number;
+    const char *text;
+} ocs_argument;
+
+/* A finding carries its message unformatted, so that repeats cost next to nothing. */
+typedef struct ocs_finding {
+    ocs_rule rule;
+    ocs_severity severity;
+    unsigned subject; /* tells repeats from new findings of a rule: an opcode or an ocs_symbol */
+    ocs_time time;
+    ocs_time since;     /* timing rules: time - since is the measured interval, perhaps negative */
+    ocs_time limit;     /* timing rules */
+    const char *format; /* %d number, %x hex byte, %t time, %s text */
+    ocs_argument arguments[6];
+} ocs_finding;
+
+typedef struct ocs_reporter {
+    void (*report)(void *context, const ocs_finding *finding);
+    void *context;
+} ocs_reporter;
+
+/* Both write a terminated string of at most `size` - 1 characters and return `text`. */
+char *ocs_finding_text(const ocs_finding *finding, char *text, size_t size);
+char *ocs_time_text(ocs_time time, char *text, size_t size); /* exact, as in "74.074 ns" */
+
+#define OCS_TIME_TEXT_SIZE 32
+
+#endif
