@@ -25,9 +25,20 @@ void ocs_text_close(ocs_text_reader *reader);
  * and line in the message. */
 bool ocs_text_line(ocs_text_reader *reader, char **line, ocs_error *error);
 
+/* Reads in blocks instead: gives all the unread bytes at hand, followed by a NUL. They are fewer
+ * than `wanted` only at the end, and last until the next read. Binary data is left as it is. */
+bool ocs_text_peek(ocs_text_reader *reader, size_t wanted, const char **bytes, size_t *size,
+                   ocs_error *error);
+/* Drops `count` of the bytes that the last peek gave. Lines in them are not counted. */
+void ocs_text_skip(ocs_text_reader *reader, size_t count);
+
+/* False if the input stopped before the end of the line last returned. */
+bool ocs_text_line_was_ended(const ocs_text_reader *reader);
 /* Of the line last returned, from 1. */
 uint64_t ocs_text_line_number(const ocs_text_reader *reader);
 const char *ocs_text_name(const ocs_text_reader *reader);
+/* Whether the name opens a regular file, which can be read again and out of order. */
+bool ocs_text_is_regular_file(const ocs_text_reader *reader);
 /* 0 to 1, or negative where the size is unknown. */
 double ocs_text_fraction_read(const ocs_text_reader *reader);
 
