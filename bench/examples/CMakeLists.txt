@@ -1,0 +1,10 @@
+# Each folder is also a project of its own, to be copied and built against an installed oledcosim.
+if(NOT OLEDCOSIM_TESTS)
+  return()
+endif()
+
+file(GLOB projects CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(project ${projects})
+  get_filename_component(folder ${project} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
