@@ -5,6 +5,10 @@
 #include "oledcosim/ref.h"
 #include "support/error.h"
 
+#include <stdio.h>
+
+#define OCS_MAX_IMAGE_FILE_BYTES (16 << 20)
+
 /* No chip shows more than OCS_MAX_PIXELS, so an image needs no allocation. */
 typedef struct ocs_image {
     unsigned width, height;
@@ -14,9 +18,15 @@ typedef struct ocs_image {
 
 /* The format follows the name's ending, .pgm or .png. */
 bool ocs_image_save(const ocs_image *image, const char *path, ocs_error *error);
+/* Fails as ocs_image_save would on that ending. */
+bool ocs_image_check_name(const char *path, ocs_error *error);
+bool ocs_image_write_png(const ocs_image *image, FILE *stream);
 
-/* Reads any PGM or PNG, scaled to the nearest of 0..max_level. */
+/* Reads any PNG, PGM, PBM or PPM, scaled to the nearest of 0..max_level. Transparent is dark. */
 bool ocs_image_load(ocs_image *image, const char *path, unsigned max_level, ocs_error *error);
+/* The same from memory. The error is the bare cause. */
+bool ocs_image_decode(ocs_image *image, const uint8_t *bytes, size_t size, unsigned max_level,
+                      ocs_error *error);
 
 typedef struct ocs_image_difference {
     bool same_size;
@@ -25,5 +35,13 @@ typedef struct ocs_image_difference {
 } ocs_image_difference;
 
 ocs_image_difference ocs_image_compare(const ocs_image *actual, const ocs_image *expected);
+
+/* The difference, at the size of `actual`. A PNG has equal pixels in dim gray, too bright ones in
+ * orange, too dark ones in blue and those that `expected` lacks in purple. A PGM has 1 where they
+ * differ. */
+bool ocs_image_save_difference(const ocs_image *actual, const ocs_image *expected, const char *path,
+                               ocs_error *error);
+bool ocs_image_write_difference_png(const ocs_image *actual, const ocs_image *expected,
+                                    FILE *stream);
 
 #endif

@@ -10,7 +10,10 @@
 typedef struct ocs_outfile ocs_outfile;
 
 ocs_outfile *ocs_outfile_open(const char *path, ocs_error *error);
+/* It cannot seek, and has no descriptor. */
 FILE *ocs_outfile_stream(ocs_outfile *file);
+/* Whether `path`, which may be NULL, names standard output. */
+bool ocs_outfile_is_stdout(const char *path);
 
 /* Both free `file`. A write error at any earlier time fails the commit. NULL may be discarded. */
 bool ocs_outfile_commit(ocs_outfile *file, ocs_error *error);

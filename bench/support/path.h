@@ -1,0 +1,26 @@
+/* The parts of a file's name. */
+#ifndef OCS_SUPPORT_PATH_H
+#define OCS_SUPPORT_PATH_H
+
+#include <stdbool.h>
+#include <string.h>
+#include <strings.h>
+
+/* Without its folder. */
+static inline const char *ocs_path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+/* From the name's last dot on; the path's own terminator if there is none. */
+static inline const char *ocs_path_ending(const char *path) {
+    const char *name = ocs_path_name(path), *dot = strrchr(name, '.');
+    return dot ? dot : name + strlen(name);
+}
+
+/* In any letter case. */
+static inline bool ocs_path_has_ending(const char *path, const char *ending) {
+    return strcasecmp(ocs_path_ending(path), ending) == 0;
+}
+
+#endif
