@@ -1,0 +1,5 @@
+set(coverage "")
+if(OLEDCOSIM_COVERAGE)
+  set(coverage COVERAGE)
+endif()
+ocs_rtl_library(ocs_rtl SOURCES ${OCS_RTL_SOURCES} ${coverage})

@@ -1,0 +1,31 @@
+/* What the files of the bridge share. */
+#ifndef OCS_RTL_INSTANCE_H
+#define OCS_RTL_INSTANCE_H
+
+#include "rtl/rtl.h"
+
+#include <Vocs_chip.h>
+
+/* The model runs on its caller's thread, so it needs no pool. */
+struct ocs_rtl_context : VerilatedContext {
+    ocs_rtl_context() {
+        threads(1);
+    }
+};
+
+struct ocs_rtl {
+    ocs_rtl_context context;
+    Vocs_chip chip{&context, ""};
+    ocs_bus bus = OCS_BUS_SPI4;
+    ocs_pins pins = 0;
+
+    /* One period of a clock input. */
+    void pulse(CData &clock) {
+        clock = 1;
+        chip.eval();
+        clock = 0;
+        chip.eval();
+    }
+};
+
+#endif

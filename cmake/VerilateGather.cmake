@@ -1,0 +1,11 @@
+# Script for Verilate.cmake: includes Verilator's output in FOLDER into fast.cpp and slow.cpp.
+# One unit also lets the compiler inline the scheduler into eval().
+
+file(GLOB fast RELATIVE ${FOLDER} ${FOLDER}/V*.cpp)
+set(slow ${fast})
+list(FILTER fast EXCLUDE REGEX "__Slow\\.cpp$")
+list(FILTER slow INCLUDE REGEX "__Slow\\.cpp$")
+foreach(unit fast slow)
+  list(TRANSFORM ${unit} REPLACE ".+" "#include \"\\0\"\n")
+  file(WRITE ${FOLDER}/${unit}.cpp ${${unit}})
+endforeach()

@@ -1,0 +1,11 @@
+include(../cmake/Verilate.cmake)
+
+# The sources in order, for everything that compiles the RTL.
+file(STRINGS sources.f sources)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sources.f)
+list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+set(OCS_RTL_SOURCES ${sources} CACHE INTERNAL "The sources of ocs_chip, in order")
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/sim/CMakeLists.txt)
+  add_subdirectory(sim)
+endif()

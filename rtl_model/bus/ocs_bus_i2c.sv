@@ -1,0 +1,103 @@
+// The I2C interface: SSD1327 section 8.1.5. It has no clock but SCL and SDA themselves.
+module ocs_bus_i2c (
+    input  logic      rst_ni,
+
+    input  logic      sa0_i,
+    input  logic      scl_i,
+    input  logic      sda_i,
+    output logic      ack_o,   // pull SDA low
+
+    output ocs_word_t word_o,
+    output logic      valid_o  // rises with each word
+);
+
+  localparam logic [5:0] AddressHigh = 6'b011110;
+
+  localparam logic [1:0] Ignoring = 2'd0;
+  localparam logic [1:0] Address = 2'd1;
+  localparam logic [1:0] Control = 2'd2;
+  localparam logic [1:0] Payload = 2'd3;
+
+  // Each flag is the difference of two flops, since one edge sets it and another clears it.
+  logic started_q, stopped_q, busy;
+  logic restart_q, restart_seen_q, restarting;
+
+  logic [1:0] phase_q;
+  logic [3:0] bits_q;
+  logic [6:0] shift_q;
+  logic co_q, is_data_q, ack_due_q, ack_q;
+
+  assign busy = started_q != stopped_q;
+  assign restarting = restart_q != restart_seen_q;
+
+  always_ff @(negedge sda_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      started_q <= 1'b0;
+      restart_q <= 1'b0;
+    end else if (scl_i) begin
+      started_q <= !stopped_q;
+      restart_q <= !restart_seen_q;
+    end
+  end
+
+  always_ff @(posedge sda_i or negedge rst_ni) begin
+    if (!rst_ni) stopped_q <= 1'b0;
+    else if (scl_i) stopped_q <= started_q;
+  end
+
+  always_ff @(posedge scl_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      restart_seen_q <= 1'b0;
+      phase_q <= Ignoring;
+      bits_q <= '0;
+      shift_q <= '0;
+      co_q <= 1'b0;
+      is_data_q <= 1'b0;
+      ack_due_q <= 1'b0;
+      word_o <= '0;
+      valid_o <= 1'b0;
+    end else begin
+      restart_seen_q <= restart_q;
+      bits_q <= bits_q == 4'd8 ? 4'd0 : bits_q + 4'd1;
+      shift_q <= {shift_q[5:0], sda_i};
+      ack_due_q <= 1'b0;
+      valid_o <= 1'b0;
+      if (!busy) begin
+        phase_q <= Ignoring;
+      end else if (restarting) begin
+        phase_q <= Address;
+        bits_q  <= 4'd1;
+      end else if (bits_q == 4'd7) begin
+        ack_due_q <= phase_q != Ignoring;
+        case (phase_q)
+          Address:
+          if (shift_q == {AddressHigh, sa0_i}) begin
+            phase_q <= sda_i ? Ignoring : Control;
+          end else begin
+            phase_q   <= Ignoring;
+            ack_due_q <= 1'b0;
+          end
+          Control: begin
+            phase_q <= Payload;
+            co_q <= shift_q[6];
+            is_data_q <= shift_q[5];
+          end
+          Payload: begin
+            phase_q <= co_q ? Control : Payload;
+            word_o  <= {1'b0, is_data_q, shift_q, sda_i};
+            valid_o <= 1'b1;
+          end
+          default: ;
+        endcase
+      end
+    end
+  end
+
+  always_ff @(negedge scl_i or negedge rst_ni) begin
+    if (!rst_ni) ack_q <= 1'b0;
+    else ack_q <= ack_due_q && !restarting;
+  end
+
+  assign ack_o = ack_q && busy && !restarting;
+
+endmodule

@@ -1,0 +1,38 @@
+// The 4-wire and 3-wire SPI interfaces. A 3-wire word has 9 bits, of which the first is D/C#.
+module ocs_bus_spi (
+    input  logic      rst_ni,
+    input  logic      three_wire_i,
+
+    input  logic      cs_ni,
+    input  logic      dc_i,
+    input  logic      sclk_i,
+    input  logic      sdin_i,
+
+    output ocs_word_t word_o,
+    output logic      valid_o  // rises with each word
+);
+
+  logic       selected;
+  logic [3:0] bits_q;
+  logic [7:0] shift_q;
+
+  assign selected = rst_ni && !cs_ni;
+
+  // word_o is not cleared: it must hold still until the delayed valid_o has fallen.
+  always_ff @(posedge sclk_i or negedge selected) begin
+    if (!selected) begin
+      bits_q  <= '0;
+      shift_q <= '0;
+      valid_o <= 1'b0;
+    end else if (bits_q == (three_wire_i ? 4'd8 : 4'd7)) begin
+      bits_q  <= '0;
+      word_o  <= {1'b0, three_wire_i ? shift_q[7] : dc_i, shift_q[6:0], sdin_i};
+      valid_o <= 1'b1;
+    end else begin
+      bits_q  <= bits_q + 4'd1;
+      shift_q <= {shift_q[6:0], sdin_i};
+      valid_o <= 1'b0;
+    end
+  end
+
+endmodule

@@ -1,0 +1,12 @@
+// Holds a strobe back until the logic that it samples has settled. In silicon this is a delay
+// cell, and in simulation one scheduling step.
+module ocs_matched_delay (
+    input  logic strobe_i,
+    output logic strobe_o
+);
+
+  // verilator lint_off COMBDLY
+  always @* strobe_o <= strobe_i;  // the non-blocking assignment is the delay
+  // verilator lint_on COMBDLY
+
+endmodule

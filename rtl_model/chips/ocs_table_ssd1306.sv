@@ -1,0 +1,140 @@
+// The SSD1306: Table 9-1 of Rev 1.5, with 2Ch, 2Dh and ADh from the SSD1315.
+module ocs_table_ssd1306 (
+    input  logic          clk_i,
+    input  logic          rst_ni,
+
+    input  logic [7:0]    opcode_i,
+    output logic [3:0]    parameters_o,
+    output logic [3:0]    action_o,
+    input  logic          execute_i,
+    input  ocs_args_t     args_i,
+
+    output ocs_regs_t     regs_o,
+    output ocs_traits_t   traits_o,
+    output ocs_drive_t    drive_o,
+    output ocs_rotation_t scroll_o
+);
+
+  // Frames per scroll step, for interval codes 7 down to 0.
+  localparam logic [71:0] ScrollFrames = {9'd2, 9'd25, 9'd4, 9'd3, 9'd256, 9'd128, 9'd64, 9'd5};
+
+  logic unused_args;
+  assign unused_args = ^args_i;
+
+  always_comb begin
+    case (opcode_i)
+      8'h20, 8'h23, 8'h81, 8'h8D, 8'hA8, 8'hAD, 8'hD3, 8'hD5, 8'hD6, 8'hD9, 8'hDA, 8'hDB:
+      parameters_o = 4'd1;
+      8'h21, 8'h22, 8'hA3: parameters_o = 4'd2;
+      8'h29, 8'h2A: parameters_o = 4'd5;
+      8'h26, 8'h27, 8'h2C, 8'h2D: parameters_o = 4'd6;
+      default: parameters_o = 4'd0;
+    endcase
+    casez (opcode_i)
+      8'h0?: action_o = ocs_pkg::ActColumnLow;
+      8'h1?: action_o = ocs_pkg::ActColumnHigh;
+      8'h21: action_o = ocs_pkg::ActColumn;
+      8'h22: action_o = ocs_pkg::ActRow;
+      8'h2C, 8'h2D: action_o = ocs_pkg::ActRotate;
+      8'b1011_0???: action_o = ocs_pkg::ActPage;
+      default: action_o = ocs_pkg::ActNone;
+    endcase
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      regs_o <= '0;
+      regs_o.column_end <= 7'd127;
+      regs_o.row_end <= 7'd7;
+      regs_o.address_mode <= 2'd2;
+      regs_o.com_split <= 1'b1;
+      regs_o.mux <= 7'd63;
+      regs_o.contrast <= 8'h7F;
+      regs_o.phase1 <= 4'd2;
+      regs_o.phase2 <= 4'd2;
+      regs_o.oscillator <= 4'd8;
+      regs_o.vcomh <= 6'd2;
+      regs_o.scroll_row_end <= 7'd7;
+      regs_o.scroll_area_rows <= 7'd64;
+    end else if (execute_i) begin
+      casez (opcode_i)
+        8'h20: regs_o.address_mode <= args_i.a[1:0];
+        8'h21: begin
+          regs_o.column_start <= args_i.a[6:0];
+          regs_o.column_end <= args_i.b[6:0];
+        end
+        8'h22: begin
+          regs_o.row_start <= 7'(args_i.a[2:0]);
+          regs_o.row_end <= 7'(args_i.b[2:0]);
+        end
+        8'h23: begin
+          regs_o.fade_mode <= args_i.a[5:4];
+          regs_o.fade_interval <= args_i.a[3:0];
+        end
+        8'h26, 8'h27, 8'h29, 8'h2A: begin
+          regs_o.scroll_left <= opcode_i == 8'h27 || opcode_i == 8'h2A;
+          regs_o.scroll_row_start <= 7'(args_i.b[2:0]);
+          regs_o.scroll_interval <= args_i.c[2:0];
+          regs_o.scroll_row_end <= 7'(args_i.d[2:0]);
+          regs_o.scroll_vertical <= opcode_i[3] ? args_i.e[5:0] : 6'd0;
+        end
+        8'h2E, 8'h2F: regs_o.scroll_on <= opcode_i[0];
+        8'b01??_????: regs_o.start_line <= 7'(opcode_i[5:0]);
+        8'h81: regs_o.contrast <= args_i.a;
+        8'h8D: regs_o.converter <= args_i.a[2];
+        8'hA0, 8'hA1: regs_o.column_remap <= opcode_i[0];
+        8'hA3: begin
+          regs_o.scroll_fixed_rows <= args_i.a[5:0];
+          regs_o.scroll_area_rows <= args_i.b[6:0];
+        end
+        8'hA4, 8'hA5: regs_o.entire_on <= opcode_i[0];
+        8'hA6, 8'hA7: regs_o.inverse <= opcode_i[0];
+        8'hA8: regs_o.mux <= 7'(args_i.a[5:0]);
+        8'hAD: regs_o.iref <= args_i.a[5:4];
+        8'hAE, 8'hAF: regs_o.display_on <= opcode_i[0];
+        8'hC0, 8'hC8: regs_o.com_remap <= opcode_i[3];
+        8'hD3: regs_o.offset <= 7'(args_i.a[5:0]);
+        8'hD5: begin
+          regs_o.divider <= args_i.a[3:0];
+          regs_o.oscillator <= args_i.a[7:4];
+        end
+        8'hD6: regs_o.zoom <= args_i.a[0];
+        8'hD9: begin
+          regs_o.phase1 <= args_i.a[3:0];
+          regs_o.phase2 <= args_i.a[7:4];
+        end
+        8'hDA: begin
+          regs_o.com_split <= args_i.a[4];
+          regs_o.com_swap <= args_i.a[5];
+        end
+        8'hDB: regs_o.vcomh <= 6'(args_i.a[6:4]);
+        default: ;
+      endcase
+    end
+  end
+
+  assign traits_o.coms = 8'd64;
+  assign traits_o.last_column = 7'd127;
+  assign traits_o.last_row = 7'd7;
+  assign traits_o.column_mask = 7'h7F;
+  assign traits_o.row_mask = 7'h07;
+  assign traits_o.wide = 1'b0;
+  assign traits_o.paged = 1'b1;
+  assign traits_o.gated = 1'b0;
+  assign traits_o.mirrors_all_coms = 1'b0;
+  assign traits_o.has_fr = 1'b1;
+
+  // Sections 8.3 and 8.8.
+  assign drive_o.dclk_clocks = 11'(regs_o.divider) + 11'd1;
+  assign drive_o.row_dclks = 9'(regs_o.phase1) + 9'(regs_o.phase2) + 9'd50;
+  assign drive_o.current = 17'(regs_o.contrast) * 17'd256;
+  assign drive_o.scroll_frames = ScrollFrames[9*regs_o.scroll_interval+:9];
+
+  assign scroll_o.first_row = {regs_o.scroll_row_start[3:0], 3'd0};
+  assign scroll_o.last_row = {regs_o.scroll_row_end[3:0], 3'd7};
+  assign scroll_o.first_seg = 7'd0;
+  assign scroll_o.last_seg = 7'd127;
+  assign scroll_o.pins = 7'd1;
+  assign scroll_o.left = regs_o.scroll_left;
+
+endmodule

@@ -1,0 +1,142 @@
+// The SSD1327: Table 9-1.
+module ocs_table_ssd1327 (
+    input  logic          clk_i,
+    input  logic          rst_ni,
+
+    input  logic [7:0]    opcode_i,
+    output logic [3:0]    parameters_o,
+    output logic [3:0]    action_o,
+    input  logic          execute_i,
+    input  ocs_args_t     args_i,
+
+    output ocs_regs_t     regs_o,
+    output ocs_traits_t   traits_o,
+    output ocs_drive_t    drive_o,
+    output ocs_rotation_t scroll_o
+);
+
+  localparam logic [119:0] LinearGray = 120'h1C_1A_18_16_14_12_10_0E_0C_0A_08_06_04_02_00;
+  // Frames per scroll step, for interval codes 7 down to 0.
+  localparam logic [71:0] ScrollFrames = {9'd2, 9'd5, 9'd4, 9'd3, 9'd256, 9'd64, 9'd32, 9'd6};
+
+  always_comb begin
+    case (opcode_i)
+      8'h81, 8'hA0, 8'hA1, 8'hA2, 8'hA8, 8'hAB, 8'hB1, 8'hB3, 8'hB5, 8'hB6, 8'hBC, 8'hBE, 8'hD5,
+      8'hFD:
+      parameters_o = 4'd1;
+      8'h15, 8'h75: parameters_o = 4'd2;
+      8'h26, 8'h27: parameters_o = 4'd7;
+      8'hB8: parameters_o = 4'd15;
+      default: parameters_o = 4'd0;
+    endcase
+    case (opcode_i)
+      8'h15:   action_o = ocs_pkg::ActColumn;
+      8'h75:   action_o = ocs_pkg::ActRow;
+      default: action_o = ocs_pkg::ActNone;
+    endcase
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      regs_o <= '0;
+      regs_o.column_end <= 7'd63;
+      regs_o.row_end <= 7'd127;
+      regs_o.mux <= 7'd127;
+      regs_o.contrast <= 8'h7F;
+      regs_o.phase1 <= 4'd4;
+      regs_o.phase2 <= 4'd7;
+      regs_o.second_precharge <= 4'd4;
+      regs_o.precharge_voltage <= 8'h05;
+      regs_o.vcomh <= 6'h05;
+      regs_o.vdd_regulator <= 1'b1;
+      regs_o.gpio <= 4'b10;
+      regs_o.scroll_row_end <= 7'd127;
+      regs_o.scroll_column_end <= 6'd63;
+      regs_o.gray <= LinearGray;
+    end else if (execute_i) begin
+      case (opcode_i)
+        8'h15: begin
+          regs_o.column_start <= 7'(args_i.a[5:0]);
+          regs_o.column_end <= 7'(args_i.b[5:0]);
+        end
+        8'h26, 8'h27: begin
+          regs_o.scroll_left <= opcode_i[0];
+          regs_o.scroll_row_start <= args_i.b[6:0];
+          regs_o.scroll_interval <= args_i.c[2:0];
+          regs_o.scroll_row_end <= args_i.d[6:0];
+          regs_o.scroll_column_start <= args_i.e[5:0];
+          regs_o.scroll_column_end <= args_i.f[5:0];
+        end
+        8'h2E, 8'h2F: regs_o.scroll_on <= opcode_i[0];
+        8'h75: begin
+          regs_o.row_start <= args_i.a[6:0];
+          regs_o.row_end <= args_i.b[6:0];
+        end
+        8'h81: regs_o.contrast <= args_i.a;
+        8'hA0: begin
+          regs_o.column_remap <= args_i.a[0];
+          regs_o.nibble_remap <= args_i.a[1];
+          regs_o.address_mode <= 2'(args_i.a[2]);
+          regs_o.com_remap <= args_i.a[4];
+          regs_o.com_split <= args_i.a[6];
+        end
+        8'hA1: regs_o.start_line <= args_i.a[6:0];
+        8'hA2: regs_o.offset <= args_i.a[6:0];
+        8'hA4, 8'hA5, 8'hA6, 8'hA7: begin
+          regs_o.entire_on <= opcode_i == 8'hA5;
+          regs_o.entire_off <= opcode_i == 8'hA6;
+          regs_o.inverse <= opcode_i == 8'hA7;
+        end
+        8'hA8: regs_o.mux <= args_i.a[6:0];
+        8'hAB: regs_o.vdd_regulator <= args_i.a[0];
+        8'hAE, 8'hAF: regs_o.display_on <= opcode_i[0];
+        8'hB1: begin
+          regs_o.phase1 <= args_i.a[3:0];
+          regs_o.phase2 <= args_i.a[7:4];
+        end
+        8'hB3: begin
+          regs_o.divider <= args_i.a[3:0];
+          regs_o.oscillator <= args_i.a[7:4];
+        end
+        8'hB5: regs_o.gpio <= 4'(args_i.a[1:0]);
+        8'hB6: regs_o.second_precharge <= args_i.a[3:0];
+        8'hB8: regs_o.gray <= args_i & {15{8'h3F}};
+        8'hB9: regs_o.gray <= LinearGray;
+        8'hBC: regs_o.precharge_voltage <= 8'(args_i.a[3:0]);
+        8'hBE: regs_o.vcomh <= 6'(args_i.a[2:0]);
+        8'hD5: begin
+          regs_o.vsl <= 4'(args_i.a[0]);
+          regs_o.second_precharge_on <= args_i.a[1];
+        end
+        8'hFD: regs_o.locked <= args_i.a[2];
+        default: ;
+      endcase
+    end
+  end
+
+  assign traits_o.coms = 8'd128;
+  assign traits_o.last_column = 7'd63;
+  assign traits_o.last_row = 7'd127;
+  assign traits_o.column_mask = 7'h3F;
+  assign traits_o.row_mask = 7'h7F;
+  assign traits_o.wide = 1'b0;
+  assign traits_o.paged = 1'b0;
+  assign traits_o.gated = 1'b0;
+  assign traits_o.mirrors_all_coms = 1'b0;
+  assign traits_o.has_fr = 1'b1;
+
+  // Sections 8.3 and 8.6.
+  assign drive_o.dclk_clocks = 11'(regs_o.divider) + 11'd1;
+  assign drive_o.row_dclks =
+      9'(regs_o.phase1) + 9'(regs_o.phase2) + 9'd2 + 9'(regs_o.gray[119:112]);
+  assign drive_o.current = 17'(regs_o.contrast) * 17'd256;
+  assign drive_o.scroll_frames = ScrollFrames[9*regs_o.scroll_interval+:9];
+
+  assign scroll_o.first_row = regs_o.scroll_row_start;
+  assign scroll_o.last_row = regs_o.scroll_row_end;
+  assign scroll_o.first_seg = {regs_o.scroll_column_start, 1'b0};
+  assign scroll_o.last_seg = {regs_o.scroll_column_end, 1'b1};
+  assign scroll_o.pins = 7'd1;
+  assign scroll_o.left = regs_o.scroll_left;
+
+endmodule

@@ -1,0 +1,106 @@
+// The command table and registers of whichever chip the strap names.
+module ocs_tables (
+    input  logic          clk_i,
+    input  logic          rst_ni,
+    input  logic [2:0]    chip_i,
+
+    input  logic [7:0]    opcode_i,
+    output logic [3:0]    parameters_o,
+    output logic [3:0]    action_o,
+    input  logic          execute_i,
+    input  ocs_args_t     args_i,
+
+    output ocs_regs_t     regs_o,
+    output ocs_traits_t   traits_o,
+    output ocs_drive_t    drive_o,
+    output ocs_rotation_t scroll_o
+);
+
+  logic [2:0] chip_q;
+  logic is_1322, is_1327, is_1306;
+
+  always_ff @(negedge rst_ni) chip_q <= chip_i;
+
+  assign is_1322 = chip_q == ocs_pkg::Ssd1322;
+  assign is_1327 = chip_q == ocs_pkg::Ssd1327;
+  assign is_1306 = chip_q == ocs_pkg::Ssd1306;
+
+  logic [3:0] parameters_1322, parameters_1327, parameters_1306, parameters_1325;
+  logic [3:0] action_1322, action_1327, action_1306, action_1325;
+  ocs_regs_t regs_1322, regs_1327, regs_1306, regs_1325;
+  ocs_traits_t traits_1322, traits_1327, traits_1306, traits_1325;
+  ocs_drive_t drive_1322, drive_1327, drive_1306, drive_1325;
+  ocs_rotation_t scroll_1322, scroll_1327, scroll_1306, scroll_1325;
+
+  ocs_table_ssd1322 u_ssd1322 (
+      .clk_i,
+      .rst_ni,
+      .opcode_i,
+      .parameters_o(parameters_1322),
+      .action_o    (action_1322),
+      .execute_i   (execute_i && is_1322),
+      .args_i,
+      .regs_o      (regs_1322),
+      .traits_o    (traits_1322),
+      .drive_o     (drive_1322),
+      .scroll_o    (scroll_1322)
+  );
+
+  ocs_table_ssd1327 u_ssd1327 (
+      .clk_i,
+      .rst_ni,
+      .opcode_i,
+      .parameters_o(parameters_1327),
+      .action_o    (action_1327),
+      .execute_i   (execute_i && is_1327),
+      .args_i,
+      .regs_o      (regs_1327),
+      .traits_o    (traits_1327),
+      .drive_o     (drive_1327),
+      .scroll_o    (scroll_1327)
+  );
+
+  ocs_table_ssd1306 u_ssd1306 (
+      .clk_i,
+      .rst_ni,
+      .opcode_i,
+      .parameters_o(parameters_1306),
+      .action_o    (action_1306),
+      .execute_i   (execute_i && is_1306),
+      .args_i,
+      .regs_o      (regs_1306),
+      .traits_o    (traits_1306),
+      .drive_o     (drive_1306),
+      .scroll_o    (scroll_1306)
+  );
+
+  ocs_table_ssd1325 u_ssd1325 (
+      .clk_i,
+      .rst_ni,
+      .strap_i     (chip_i),
+      .chip_i      (chip_q),
+      .opcode_i,
+      .parameters_o(parameters_1325),
+      .action_o    (action_1325),
+      .execute_i   (execute_i && !(is_1322 || is_1327 || is_1306)),
+      .args_i,
+      .regs_o      (regs_1325),
+      .traits_o    (traits_1325),
+      .drive_o     (drive_1325),
+      .scroll_o    (scroll_1325)
+  );
+
+  assign parameters_o = is_1322 ? parameters_1322 :
+      is_1327 ? parameters_1327 : is_1306 ? parameters_1306 : parameters_1325;
+  assign action_o =
+      is_1322 ? action_1322 : is_1327 ? action_1327 : is_1306 ? action_1306 : action_1325;
+  assign regs_o =
+      is_1322 ? regs_1322 : is_1327 ? regs_1327 : is_1306 ? regs_1306 : regs_1325;
+  assign traits_o =
+      is_1322 ? traits_1322 : is_1327 ? traits_1327 : is_1306 ? traits_1306 : traits_1325;
+  assign drive_o =
+      is_1322 ? drive_1322 : is_1327 ? drive_1327 : is_1306 ? drive_1306 : drive_1325;
+  assign scroll_o =
+      is_1322 ? scroll_1322 : is_1327 ? scroll_1327 : is_1306 ? scroll_1306 : scroll_1325;
+
+endmodule

@@ -1,0 +1,52 @@
+// The display timing generator: a frame is D CLKs, times K DCLKs, times N rows.
+module ocs_timing (
+    input  logic        clk_i,
+    input  logic        display_on_i,  // low holds the counters at 0
+    input  logic [10:0] dclk_clocks_i,
+    input  logic [8:0]  row_dclks_i,
+    input  logic [7:0]  frame_rows_i,
+    input  logic [2:0]  test_counter_i,
+    input  logic [10:0] test_stride_i,
+
+    output logic [9:0]  clock_o,
+    output logic [8:0]  dclk_o,
+    output logic [6:0]  slot_o,
+    output logic        frame_ends_o
+);
+
+  logic dclk_ends, row_ends;
+
+  ocs_counter #(.Width(10)) u_clock (
+      .clk_i,
+      .rst_ni  (display_on_i),
+      .limit_i (dclk_clocks_i),
+      .carry_i (display_on_i && test_counter_i == ocs_pkg::TestNone),
+      .test_i  (test_counter_i == ocs_pkg::TestClock),
+      .stride_i(test_stride_i),
+      .count_o (clock_o),
+      .carry_o (dclk_ends)
+  );
+
+  ocs_counter #(.Width(9)) u_dclk (
+      .clk_i,
+      .rst_ni  (display_on_i),
+      .limit_i (10'(row_dclks_i)),
+      .carry_i (dclk_ends),
+      .test_i  (test_counter_i == ocs_pkg::TestDclk),
+      .stride_i(test_stride_i),
+      .count_o (dclk_o),
+      .carry_o (row_ends)
+  );
+
+  ocs_counter #(.Width(7)) u_slot (
+      .clk_i,
+      .rst_ni  (display_on_i),
+      .limit_i (frame_rows_i),
+      .carry_i (row_ends),
+      .test_i  (test_counter_i == ocs_pkg::TestSlot),
+      .stride_i(test_stride_i),
+      .count_o (slot_o),
+      .carry_o (frame_ends_o)
+  );
+
+endmodule

@@ -1,0 +1,33 @@
+// Constants that the blocks of ocs_chip share.
+package ocs_pkg;
+
+  // chip_i, numbered as ocs_chip_id.
+  localparam logic [2:0] Ssd1322 = 3'd0;
+  localparam logic [2:0] Ssd1327 = 3'd1;
+  localparam logic [2:0] Ssd1328 = 3'd2;
+  localparam logic [2:0] Ssd0323 = 3'd3;
+  localparam logic [2:0] Ssd1325 = 3'd4;
+  localparam logic [2:0] Ssd1306 = 3'd5;
+
+  // test_counter_i: the counter that a CLK advances by test_stride_i. 0 is plain counting.
+  localparam logic [2:0] TestNone = 3'd0;
+  localparam logic [2:0] TestClock = 3'd1;
+  localparam logic [2:0] TestDclk = 3'd2;
+  localparam logic [2:0] TestSlot = 3'd3;
+  localparam logic [2:0] TestScroll = 3'd4;
+  localparam logic [2:0] TestFade = 3'd5;
+
+  // What a command does besides setting registers.
+  localparam logic [3:0] ActNone = 4'd0;
+  localparam logic [3:0] ActColumn = 4'd1;
+  localparam logic [3:0] ActRow = 4'd2;
+  localparam logic [3:0] ActColumnLow = 4'd3;
+  localparam logic [3:0] ActColumnHigh = 4'd4;
+  localparam logic [3:0] ActPage = 4'd5;
+  localparam logic [3:0] ActWriteGate = 4'd6;
+  localparam logic [3:0] ActReadGate = 4'd7;
+  localparam logic [3:0] ActRectangle = 4'd8;
+  localparam logic [3:0] ActCopy = 4'd9;
+  localparam logic [3:0] ActRotate = 4'd10;
+
+endpackage
