@@ -9,3 +9,7 @@ target_compile_definitions(ocs_fst PRIVATE _GNU_SOURCE FST_CONFIG_INCLUDE="fst_c
 target_compile_options(ocs_fst PRIVATE -w -O2 $<$<BOOL:${OLEDCOSIM_SANITIZE}>:-fno-sanitize=undefined>)
 target_link_libraries(ocs_fst PUBLIC ZLIB::ZLIB)
 set_target_properties(ocs_fst PROPERTIES C_VISIBILITY_PRESET hidden)
+
+ocs_library(ocs_wave
+  SOURCES excerpt.c fst.c gtkw.c probe.c recorder.c signals.c vcd.c wave_file.c
+  LINK ocs_lockstep ocs_fst)
