@@ -3,13 +3,11 @@
 #define OCS_JOB_JOB_H
 
 #include "lockstep/options.h"
-#include "lockstep/session.h"
+#include "report/outcome.h"
 
 #include <stdio.h>
 
 typedef struct ocs_job ocs_job;
-/* What is kept of a run for the reports; see report/outcome.h. */
-typedef struct ocs_outcome ocs_outcome;
 
 /* Strings are borrowed until the job ends. */
 typedef struct ocs_job_config {
@@ -29,11 +27,6 @@ ocs_session *ocs_job_session(ocs_job *job);
 ocs_outcome *ocs_job_close(ocs_job *job, ocs_error *error);
 /* Frees the job and writes nothing. NULL is allowed. */
 void ocs_job_abort(ocs_job *job);
-
-/* Stands in the reports for an input that could not be run. NULL if out of memory. */
-ocs_outcome *ocs_outcome_unusable(const char *name, const char *cause);
-ocs_verdict ocs_outcome_verdict(const ocs_outcome *outcome);
-void ocs_outcome_free(ocs_outcome *outcome);
 
 /* Writes --json, --junit and --html, each over all the runs. */
 bool ocs_reports_write(const ocs_options *options, ocs_outcome *const *outcomes, size_t count,

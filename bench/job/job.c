@@ -1,0 +1,237 @@
+#include "job/job.h"
+
+#include "job/artifacts.h"
+#include "job/frames.h"
+#include "job/paths.h"
+#include "report/evidence.h"
+#include "report/terminal.h"
+#include "wave/probe.h"
+#include "wave/wave_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct ocs_job {
+    ocs_job_config config;
+    ocs_job_paths paths;
+    ocs_session *session;
+
+    /* Observers. Each is attached only if an output needs it. */
+    ocs_trace trace;
+    ocs_frames frames;
+    ocs_signals signals;
+    ocs_probe probe;
+    ocs_wave_file wave;
+    ocs_recorder *recorder;
+    ocs_digest digest;
+
+    ocs_image expected, frame, picture;
+    ocs_image shown; /* the picture, or its brightness */
+    /* The two pictures that were compared; NULL if none were. */
+    const ocs_image *compared, *compared_with;
+};
+
+static ocs_view shown_view(const ocs_job *job) {
+    return job->config.options->brightness ? OCS_VIEW_BRIGHTNESS : OCS_VIEW_PICTURE;
+}
+
+static bool traces(const ocs_job *job) {
+    return job->config.options->trace && job->config.out != NULL;
+}
+
+static bool attach_waves(ocs_job *job, ocs_error *error) {
+    const ocs_options *options = job->config.options;
+    ocs_signals_init(&job->signals, ocs_session_setup(job->session));
+    if (options->wave != NULL) {
+        if (!ocs_wave_file_open(&job->wave, job->paths.wave, &job->signals, error)) {
+            return false;
+        }
+        ocs_probe_attach(&job->probe, job->session, &job->signals, job->wave.sink);
+    }
+    if (options->html == NULL && options->artifacts == NULL) {
+        return true;
+    }
+    job->recorder = ocs_recorder_attach(job->session, &job->signals);
+    return job->recorder != NULL || ocs_fail_memory(error);
+}
+
+static bool prepare(ocs_job *job, ocs_error *error) {
+    const ocs_options *options = job->config.options;
+    if (options->at_count != 0 && options->frames == NULL) {
+        return ocs_fail(error, "--at needs --frames FOLDER, to put its frames in");
+    }
+    unsigned max_level = job->config.setup->model.chip->max_level;
+    if (!ocs_job_paths_init(&job->paths, &job->config, error) ||
+        (options->expect && !ocs_image_load(&job->expected, job->paths.expect, max_level, error))) {
+        return false;
+    }
+    job->session = ocs_session_open(job->config.setup, error);
+    if (job->session == NULL || !attach_waves(job, error)) {
+        return false;
+    }
+    if (traces(job)) {
+        ocs_trace_attach(&job->trace, job->session,
+                         (ocs_trace_sink){ocs_trace_print, job->config.out});
+    }
+    if (options->html != NULL) {
+        ocs_digest_attach(&job->digest, job->session);
+    }
+    return options->frames == NULL ||
+           ocs_frames_attach(&job->frames, job->session, job->paths.frames, shown_view(job),
+                             options, error);
+}
+
+ocs_job *ocs_job_open(const ocs_job_config *config, ocs_error *error) {
+    ocs_job *job = calloc(1, sizeof *job);
+    if (job == NULL) {
+        ocs_fail_memory(error);
+        return NULL;
+    }
+    job->config = *config;
+    if (!prepare(job, error)) {
+        ocs_job_abort(job);
+        return NULL;
+    }
+    return job;
+}
+
+ocs_session *ocs_job_session(ocs_job *job) {
+    return job->session;
+}
+
+void ocs_job_abort(ocs_job *job) {
+    if (job == NULL) {
+        return;
+    }
+    if (job->session != NULL) {
+        ocs_session_close(job->session);
+    }
+    ocs_wave_file_discard(&job->wave);
+    ocs_recorder_free(job->recorder);
+    free(job);
+}
+
+/* Each picture costs a scan of the RTL, so only those that an output needs are taken. */
+static void take_pictures(ocs_job *job) {
+    const ocs_options *options = job->config.options;
+    ocs_session *session = job->session;
+    if (options->expect != NULL && ocs_session_verdict(session) != OCS_VERDICT_MISMATCH) {
+        ocs_session_set_line(session, 0);
+        ocs_session_expect_picture(session, &job->expected, job->paths.expect);
+    }
+    if (options->frame != NULL || options->artifacts != NULL) {
+        ocs_session_image(session, OCS_VIEW_FRAME, &job->frame);
+    }
+    if (options->picture != NULL || options->show || job->recorder != NULL) {
+        ocs_session_image(session, shown_view(job), &job->shown);
+    }
+    if (!ocs_session_failed_picture(session, &job->compared, &job->compared_with)) {
+        job->compared = options->expect ? &job->picture : NULL;
+        job->compared_with = options->expect ? &job->expected : NULL;
+        if (options->expect != NULL) {
+            ocs_session_image(session, OCS_VIEW_PICTURE, &job->picture);
+        }
+    }
+}
+
+static bool picture_fails(const ocs_outcome *outcome) {
+    for (size_t i = 0; i < outcome->findings.count; i++) {
+        const ocs_finding_group *group = &outcome->findings.groups[i];
+        if (group->rule == OCS_RULE_EXPECT_PICTURE && ocs_group_fails(group, outcome->strict)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* One that nobody asked for is saved only if the verdict can say where, and may fail unsaid. */
+static bool save_difference(const ocs_job *job, ocs_outcome *outcome, ocs_error *error) {
+    bool is_asked = job->config.options->diff != NULL;
+    const char *path = is_asked ? job->paths.diff : job->paths.default_diff;
+    if (job->compared == NULL || path[0] == '\0' ||
+        (!is_asked && (job->config.out == NULL || !picture_fails(outcome)))) {
+        return true;
+    }
+    ocs_error unsaid;
+    if (!ocs_image_save_difference(job->compared, job->compared_with, path,
+                                   is_asked ? error : &unsaid)) {
+        return !is_asked;
+    }
+    outcome->difference = strdup(path);
+    return outcome->difference != NULL || ocs_fail_memory(error);
+}
+
+static bool save_files(ocs_job *job, ocs_outcome *outcome, ocs_error *error) {
+    const ocs_options *options = job->config.options;
+    return (options->frames == NULL ||
+            ocs_frames_finish(&job->frames, job->session, options, error)) &&
+           (options->wave == NULL ||
+            ocs_wave_file_commit(&job->wave, ocs_probe_finish(&job->probe, job->session), error)) &&
+           (options->frame == NULL || ocs_image_save(&job->frame, job->paths.frame, error)) &&
+           (options->picture == NULL || ocs_image_save(&job->shown, job->paths.picture, error)) &&
+           save_difference(job, outcome, error);
+}
+
+static bool explain(ocs_job *job, ocs_outcome *outcome, ocs_error *error) {
+    const ocs_options *options = job->config.options;
+    const ocs_image *picture = job->compared ? job->compared : &job->shown;
+    if (job->recorder != NULL && !ocs_recorder_finish(job->recorder, job->session)) {
+        return ocs_fail_memory(error);
+    }
+    if (options->html != NULL) {
+        ocs_digest_finish(&job->digest);
+        outcome->evidence = ocs_evidence_gather(&outcome->findings, picture, job->compared_with,
+                                                job->recorder, &job->signals, &job->digest);
+        if (outcome->evidence == NULL) {
+            return ocs_fail_memory(error);
+        }
+    }
+    ocs_artifacts artifacts = {&job->frame, picture, job->compared_with, job->recorder,
+                               &job->signals};
+    return options->artifacts == NULL || outcome->verdict == OCS_VERDICT_PASS ||
+           ocs_artifacts_save(&artifacts, options->artifacts, outcome, error);
+}
+
+static void print_outcome(const ocs_job *job, const ocs_outcome *outcome) {
+    const ocs_options *options = job->config.options;
+    FILE *out = job->config.out;
+    if (out == NULL || (options->quiet && outcome->verdict == OCS_VERDICT_PASS)) {
+        return;
+    }
+    bool colour = ocs_is_colour_terminal(out);
+    if (options->show) {
+        ocs_print_picture(out, &job->shown, colour);
+    }
+    if (options->margins) {
+        ocs_print_margins(out, outcome, colour);
+    }
+    ocs_print_findings(out, outcome, colour);
+    if (options->frames != NULL) {
+        ocs_print_count(out, job->frames.count, "frame");
+        fputs(" saved in ", out);
+        ocs_print_text(out, job->paths.frames, OCS_TEXT_LINE);
+        fputc('\n', out);
+    }
+    ocs_print_verdict(out, outcome, colour);
+}
+
+ocs_outcome *ocs_job_close(ocs_job *job, ocs_error *error) {
+    const ocs_job_config *config = &job->config;
+    ocs_session_finish(job->session);
+    take_pictures(job);
+    if (traces(job)) {
+        ocs_trace_flush(&job->trace);
+    }
+    ocs_outcome *outcome =
+        ocs_outcome_of(job->session, config->name, config->variant, config->command);
+    if (outcome == NULL) {
+        ocs_fail_memory(error);
+    } else if (save_files(job, outcome, error) && explain(job, outcome, error)) {
+        print_outcome(job, outcome);
+    } else {
+        ocs_outcome_free(outcome);
+        outcome = NULL;
+    }
+    ocs_job_abort(job);
+    return outcome;
+}

@@ -1,0 +1,29 @@
+/* Where a run's files go. */
+#ifndef OCS_JOB_PATHS_H
+#define OCS_JOB_PATHS_H
+
+#include "job/job.h"
+
+#include <limits.h>
+
+typedef char ocs_path[PATH_MAX];
+
+/* With "{}" filled in, and empty where not asked for. */
+typedef struct ocs_job_paths {
+    ocs_path frame, picture, expect, diff, wave, frames;
+    ocs_path default_diff;
+} ocs_job_paths;
+
+/* Fails on what can be told before the run: a wrong ending, a missing folder, or an output that
+ * would replace an input. */
+bool ocs_job_paths_init(ocs_job_paths *paths, const ocs_job_config *config, ocs_error *error);
+
+bool ocs_path_format(ocs_path path, ocs_error *error, const char *format, ...) OCS_PRINTF(3, 4);
+/* Fails if both name one existing file. */
+bool ocs_path_spares(const char *output, const char *input, ocs_error *error);
+
+/* A name for files that stem from the run: its input's, cut down to what every system allows. */
+#define OCS_STEM_SIZE 96
+void ocs_safe_stem(char stem[OCS_STEM_SIZE], const char *name);
+
+#endif

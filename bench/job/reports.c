@@ -1,0 +1,44 @@
+/* The files that cover all the runs of a call. */
+#include "job/paths.h"
+#include "report/formats.h"
+#include "support/outfile.h"
+#include "support/path.h"
+
+static bool write_report(const char *path, ocs_report_writer *write, ocs_outcome *const *outcomes,
+                         size_t count, ocs_error *error) {
+    /* As after `--json *.vec`. */
+    if (ocs_path_has_ending(path, ".vec")) {
+        return ocs_fail(error, "%s: a report may not be named like a vector", path);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (!ocs_path_spares(path, outcomes[i]->name, error)) {
+            return false;
+        }
+    }
+    ocs_outfile *file = ocs_outfile_open(path, error);
+    if (file == NULL) {
+        return false;
+    }
+    if (!write(ocs_outfile_stream(file), outcomes, count)) {
+        ocs_outfile_discard(file);
+        return ocs_fail_memory(error);
+    }
+    return ocs_outfile_commit(file, error);
+}
+
+bool ocs_reports_write(const ocs_options *options, ocs_outcome *const *outcomes, size_t count,
+                       ocs_error *error) {
+    const struct {
+        const char *path;
+        ocs_report_writer *write;
+    } reports[] = {{options->json, ocs_write_json},
+                   {options->junit, ocs_write_junit},
+                   {options->html, ocs_write_html}};
+    bool done = true;
+    for (size_t i = 0; i < OCS_COUNT_OF(reports); i++) {
+        if (reports[i].path != NULL) {
+            done &= write_report(reports[i].path, reports[i].write, outcomes, count, error);
+        }
+    }
+    return done;
+}

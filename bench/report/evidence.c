@@ -1,0 +1,92 @@
+#include "report/evidence.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* With `against`, the difference. */
+static bool encode(ocs_png *png, const ocs_image *image, const ocs_image *against) {
+    FILE *memory = open_memstream(&png->bytes, &png->size);
+    if (memory == NULL) {
+        return false;
+    }
+    png->width = image->width;
+    png->height = image->height;
+    bool done = against ? ocs_image_write_difference_png(image, against, memory)
+                        : ocs_image_write_png(image, memory);
+    return fclose(memory) == 0 && done;
+}
+
+static bool gather_pictures(ocs_evidence *evidence, const ocs_image *picture,
+                            const ocs_image *expected) {
+    return encode(&evidence->picture, picture, NULL) &&
+           (expected == NULL || (encode(&evidence->expected, expected, NULL) &&
+                                 encode(&evidence->difference, picture, expected)));
+}
+
+static bool shows_on_pins(const ocs_finding_group *group) {
+    bool is_about_state =
+        group->rule == OCS_RULE_UNWRITTEN || group->rule == OCS_RULE_EXPECT_STATE ||
+        group->rule == OCS_RULE_EXPECT_PICTURE || group->rule == OCS_RULE_EXPECT_FINDING;
+    return !is_about_state && group->excuse != OCS_EXCUSE_EXPECTED;
+}
+
+static bool gather_close_ups(ocs_evidence *evidence, const ocs_findings *findings,
+                             const ocs_recorder *recorder) {
+    evidence->close_ups = calloc(findings->count + 1, sizeof(ocs_excerpt *));
+    if (evidence->close_ups == NULL) {
+        return false;
+    }
+    evidence->close_up_count = findings->count;
+    for (size_t i = 0; i < findings->count; i++) {
+        const ocs_finding_group *group = &findings->groups[i];
+        const ocs_excerpt *around = ocs_recorder_around(recorder, i);
+        if (around != NULL && around->from <= group->time && shows_on_pins(group)) {
+            evidence->close_ups[i] = ocs_excerpt_close_up(around, &evidence->signals, group);
+            if (evidence->close_ups[i] == NULL) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool gather_trace(ocs_evidence *evidence, const ocs_digest *digest) {
+    evidence->trace = calloc(digest->count + 1, sizeof *evidence->trace);
+    if (evidence->trace == NULL) {
+        return false;
+    }
+    memcpy(evidence->trace, digest->kept, digest->count * sizeof *evidence->trace);
+    evidence->trace_count = digest->count;
+    return true;
+}
+
+ocs_evidence *ocs_evidence_gather(const ocs_findings *findings, const ocs_image *picture,
+                                  const ocs_image *expected, const ocs_recorder *recorder,
+                                  const ocs_signals *signals, const ocs_digest *digest) {
+    ocs_evidence *evidence = calloc(1, sizeof *evidence);
+    if (evidence == NULL) {
+        return NULL;
+    }
+    evidence->signals = *signals;
+    if (!gather_pictures(evidence, picture, expected) ||
+        !gather_close_ups(evidence, findings, recorder) || !gather_trace(evidence, digest)) {
+        ocs_evidence_free(evidence);
+        return NULL;
+    }
+    return evidence;
+}
+
+void ocs_evidence_free(ocs_evidence *evidence) {
+    if (evidence == NULL) {
+        return;
+    }
+    free(evidence->picture.bytes);
+    free(evidence->expected.bytes);
+    free(evidence->difference.bytes);
+    for (size_t i = 0; i < evidence->close_up_count; i++) {
+        free(evidence->close_ups[i]);
+    }
+    free(evidence->close_ups);
+    free(evidence->trace);
+    free(evidence);
+}

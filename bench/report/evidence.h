@@ -1,0 +1,30 @@
+/* What the HTML page draws of a run: pictures, close-ups of the waveform, and the trace. */
+#ifndef OCS_REPORT_EVIDENCE_H
+#define OCS_REPORT_EVIDENCE_H
+
+#include "report/digest.h"
+#include "report/outcome.h"
+#include "wave/recorder.h"
+
+typedef struct ocs_png {
+    char *bytes; /* NULL if there is no such picture */
+    size_t size;
+    unsigned width, height;
+} ocs_png;
+
+struct ocs_evidence {
+    ocs_png picture, expected, difference;
+    ocs_signals signals;
+    size_t close_up_count;
+    ocs_excerpt **close_ups; /* by finding; NULL where the waveform would not help */
+    size_t trace_count;
+    ocs_digest_line *trace;
+};
+
+/* `expected` may be NULL. NULL if out of memory. */
+ocs_evidence *ocs_evidence_gather(const ocs_findings *findings, const ocs_image *picture,
+                                  const ocs_image *expected, const ocs_recorder *recorder,
+                                  const ocs_signals *signals, const ocs_digest *digest);
+void ocs_evidence_free(ocs_evidence *evidence);
+
+#endif

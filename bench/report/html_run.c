@@ -1,0 +1,231 @@
+/* One run on the HTML page: pictures, findings by rule, margins and trace. */
+#include "report/html.h"
+#include "report/terminal.h"
+
+#include <inttypes.h>
+
+#define PICTURE_WIDTH 528       /* so that two fit in a row */
+#define SMALL_PICTURE_WIDTH 344 /* and three */
+#define PICTURE_HEIGHT 384
+#define CLOSE_UPS_PER_RULE 3
+
+static void write_facts(FILE *out, const ocs_outcome *outcome) {
+    fputs("<p>", out);
+    ocs_print_traffic(out, outcome);
+    fprintf(out, ", engine %s", ocs_outcome_engine(outcome));
+    if (outcome->frame_rate > 0) {
+        fprintf(out, ", %.1f frames per second", outcome->frame_rate);
+    }
+    fputs("; ", out);
+    ocs_print_margin_summary(out, outcome);
+    fputs(".</p>\n", out);
+    if (outcome->artifacts != NULL) {
+        fputs("<p>Artifacts are in <code>", out);
+        ocs_print_text(out, outcome->artifacts, OCS_TEXT_MARKUP);
+        fputs("</code>.</p>\n", out);
+    }
+    if (outcome->command != NULL) {
+        fputs("<pre>", out);
+        ocs_print_text(out, outcome->command, OCS_TEXT_MARKUP);
+        fputs("</pre>\n", out);
+    }
+}
+
+static void write_base64(FILE *out, const unsigned char *bytes, size_t size) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t at = 0; at < size; at += 3) {
+        uint32_t group = 0;
+        for (size_t i = 0; i < 3; i++) {
+            group = group << 8 | (at + i < size ? bytes[at + i] : 0u);
+        }
+        for (size_t i = 0; i < 4; i++) {
+            fputc(at + i <= size ? digits[(group >> (18 - 6 * i)) & 63] : '=', out);
+        }
+    }
+}
+
+static void write_figure(FILE *out, const ocs_png *png, unsigned zoom, const char *title,
+                         const char *key) {
+    fprintf(out, "<figure><img alt=\"%s\" width=\"%u\" height=\"%u\" src=\"data:image/png;base64,",
+            title, png->width * zoom, png->height * zoom);
+    write_base64(out, (const unsigned char *)png->bytes, png->size);
+    fprintf(out, "\"><figcaption>%s", title);
+    if (key != NULL) {
+        fputs(key, out);
+    } else {
+        fprintf(out, ", %u&times;%u", png->width, png->height);
+    }
+    fputs("</figcaption></figure>\n", out);
+}
+
+static void write_pictures(FILE *out, const ocs_evidence *evidence) {
+    const ocs_png *picture = &evidence->picture;
+    bool compares = evidence->expected.bytes != NULL;
+    bool three_fit = compares && 2 * picture->width <= SMALL_PICTURE_WIDTH;
+    unsigned zoom = (three_fit ? SMALL_PICTURE_WIDTH : PICTURE_WIDTH) / picture->width;
+    zoom = zoom * picture->height > PICTURE_HEIGHT ? PICTURE_HEIGHT / picture->height : zoom;
+    fputs("<h2>Picture</h2>\n<div class=\"pictures\">\n", out);
+    write_figure(out, picture, zoom, "Actual", NULL);
+    if (compares) {
+        write_figure(out, &evidence->expected, zoom, "Expected", NULL);
+        write_figure(out, &evidence->difference, zoom, "Difference",
+                     ":<i class=\"key\" style=\"background:#ff8c00\"></i>too bright"
+                     "<i class=\"key\" style=\"background:#28a0ff\"></i>too dark");
+    }
+    fputs("</div>\n", out);
+}
+
+static const char *tone_of(const ocs_finding_group *group) {
+    return group->excuse == OCS_EXCUSE_NONE ? ocs_severity_name(group->severity) : "excused";
+}
+
+static void write_tag(FILE *out, const ocs_finding_group *group) {
+    static const char *const excuses[] = {[OCS_EXCUSE_NONE] = "",
+                                          [OCS_EXCUSE_ALLOWED] = "waived ",
+                                          [OCS_EXCUSE_EXPECTED] = "expected "};
+    fprintf(out, "<span class=\"tag\">%s%s</span> ", excuses[group->excuse],
+            ocs_severity_name(group->severity));
+}
+
+static void write_case(FILE *out, const ocs_outcome *outcome, const ocs_finding_group *group,
+                       const ocs_excerpt *close_up) {
+    fprintf(out, "<div class=\"case %s\"><p>", tone_of(group));
+    write_tag(out, group);
+    ocs_print_text(out, group->message, OCS_TEXT_MARKUP);
+    fputs(" <span class=\"soft\">(", out);
+    ocs_print_occurrence(out, group);
+    if (group->line != 0) {
+        fprintf(out, ", line %" PRIu64, group->line);
+    }
+    fputs(")</span></p>\n", out);
+    if (close_up != NULL) {
+        fputs("<div class=\"wide\">", out);
+        ocs_svg_close_up(out, close_up, &outcome->evidence->signals, group);
+        fputs("</div>\n", out);
+    }
+    fputs("</div>\n", out);
+}
+
+/* `worst` is the rule's gravest finding. */
+static void write_rule(FILE *out, const ocs_outcome *outcome, const ocs_finding_group *worst) {
+    const ocs_rule_info *rule = ocs_rule_get(worst->rule);
+    fprintf(out, "<div class=\"finding %s\"><h3>%s</h3>\n<p>", tone_of(worst), rule->name);
+    ocs_print_text(out, rule->meaning, OCS_TEXT_MARKUP);
+    fputs(" <b>Fix:</b> ", out);
+    ocs_print_text(out, rule->fix, OCS_TEXT_MARKUP);
+    fputs("</p>\n", out);
+    unsigned drawn = 0;
+    for (size_t i = 0; i < outcome->findings.count; i++) {
+        if (outcome->findings.groups[i].rule == worst->rule) {
+            const ocs_excerpt *close_up =
+                outcome->evidence ? outcome->evidence->close_ups[i] : NULL;
+            drawn += close_up != NULL;
+            write_case(out, outcome, &outcome->findings.groups[i],
+                       drawn <= CLOSE_UPS_PER_RULE ? close_up : NULL);
+        }
+    }
+    fputs("</div>\n", out);
+}
+
+/* Rules go by their gravest finding, then by time, with excused ones last. */
+static void write_findings(FILE *out, const ocs_outcome *outcome) {
+    bool written[OCS_RULE_COUNT] = {false};
+    fputs(outcome->findings.count ? "<h2>Findings</h2>\n" : "", out);
+    for (int rank = OCS_ERROR; rank >= OCS_NOTE - 1; rank--) {
+        for (size_t i = 0; i < outcome->findings.count; i++) {
+            const ocs_finding_group *group = &outcome->findings.groups[i];
+            int own = group->excuse == OCS_EXCUSE_NONE ? (int)group->severity : OCS_NOTE - 1;
+            if (own == rank && !written[group->rule]) {
+                written[group->rule] = true;
+                write_rule(out, outcome, group);
+            }
+        }
+    }
+}
+
+static void write_margins(FILE *out, const ocs_outcome *outcome) {
+    fputs("<h2>AC margins</h2>\n<div class=\"wide\"><table class=\"margins\">\n"
+          "<tr><th>Symbol<th>Meaning<th class=n>Limit<th class=n>Worst<th class=n>Margin"
+          "<th class=n>At<th>Status<th>Source\n",
+          out);
+    for (ocs_symbol symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
+        static const char *const tones[] = {[OCS_MARGIN_MET] = "",
+                                            [OCS_MARGIN_BROKEN] = " class=error",
+                                            [OCS_MARGIN_UNJUDGED] = " class=note",
+                                            [OCS_MARGIN_UNEXERCISED] = " class=excused",
+                                            [OCS_MARGIN_DRIVEN] = " class=excused",
+                                            [OCS_MARGIN_UNCHECKED] = " class=excused"};
+        ocs_margin_status status = ocs_outcome_margin(outcome, symbol);
+        if (status != OCS_MARGIN_ABSENT) {
+            ocs_margin_row row = ocs_outcome_margin_row(outcome, symbol);
+            fprintf(out,
+                    "<tr%s><td>%s<td>%s<td class=n>%s<td class=n>%s<td class=n>%s<td class=n>%s"
+                    "<td>%s<td>%s\n",
+                    tones[status], ocs_symbol_get(symbol)->name, ocs_symbol_get(symbol)->meaning,
+                    row.limit, row.worst, row.margin, row.at, ocs_margin_status_name(status),
+                    outcome->margins[symbol].limit.source);
+        }
+    }
+    fputs("</table></div>\n", out);
+}
+
+static void begin_trace_row(FILE *out, const char *tone, ocs_time time, uint64_t line) {
+    char text[OCS_TIME_TEXT_SIZE];
+    fprintf(out, "<tr%s%s><td>%s<td>", tone ? " class=" : "", tone ? tone : "",
+            ocs_time_text(time, text, sizeof text));
+    if (line != 0) {
+        fprintf(out, "%" PRIu64, line);
+    }
+    fputs("<td>", out);
+}
+
+/* Those from `from` up to, but not at, `to`. */
+static void write_trace_findings(FILE *out, const ocs_findings *findings, ocs_time from,
+                                 ocs_time to) {
+    for (size_t i = 0; i < findings->count; i++) {
+        const ocs_finding_group *group = &findings->groups[i];
+        if (group->time >= from && group->time < to) {
+            begin_trace_row(out, tone_of(group), group->time, group->line);
+            fprintf(out, "&#9650; %s: ", ocs_rule_get(group->rule)->name);
+            ocs_print_text(out, group->message, OCS_TEXT_MARKUP);
+            fputc('\n', out);
+        }
+    }
+}
+
+static void write_trace(FILE *out, const ocs_outcome *outcome) {
+    const ocs_evidence *evidence = outcome->evidence;
+    fputs("<h2>Decoded trace</h2>\n<div class=\"wide\"><table class=\"trace\">\n"
+          "<tr><th class=n>Time<th class=n>Line<th>Traffic\n",
+          out);
+    ocs_time reached = OCS_NEVER;
+    uint64_t next = 0;
+    for (size_t i = 0; i < evidence->trace_count; i++) {
+        const ocs_digest_line *kept = &evidence->trace[i];
+        write_trace_findings(out, &outcome->findings, reached, kept->line.time);
+        reached = kept->line.time > reached ? kept->line.time : reached;
+        if (kept->number > next) {
+            fputs("<tr class=excused><td><td><td>&hellip; ", out);
+            ocs_print_count(out, kept->number - next, "line");
+            fputs(" left out; --trace prints all\n", out);
+        }
+        next = kept->number + 1;
+        begin_trace_row(out, NULL, kept->line.time, kept->line.source_line);
+        ocs_print_text(out, kept->line.text, OCS_TEXT_MARKUP);
+        fputc('\n', out);
+    }
+    write_trace_findings(out, &outcome->findings, reached, INT64_MAX);
+    fputs("</table></div>\n", out);
+}
+
+void ocs_html_run(FILE *out, const ocs_outcome *outcome) {
+    write_facts(out, outcome);
+    if (outcome->evidence != NULL) {
+        write_pictures(out, outcome->evidence);
+    }
+    write_findings(out, outcome);
+    write_margins(out, outcome);
+    if (outcome->evidence != NULL && outcome->evidence->trace_count != 0) {
+        write_trace(out, outcome);
+    }
+}

@@ -1,0 +1,129 @@
+/* The JSON report; docs/reports.md describes it. Jansson's calls take NULL as a failure. */
+#include "report/formats.h"
+#include "report/text.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+
+#define FORMAT_VERSION 1
+
+static json_t *text_value(const char *text) {
+    char *valid = NULL;
+    size_t size = 0;
+    FILE *memory = open_memstream(&valid, &size);
+    if (memory == NULL) {
+        return NULL;
+    }
+    ocs_print_text(memory, text, OCS_TEXT_UTF8);
+    json_t *value = fclose(memory) == 0 ? json_string(valid) : NULL;
+    free(valid);
+    return value;
+}
+
+/* Returns `object` with the members of `more`, which it frees; or frees both and returns NULL. */
+static json_t *extend(json_t *object, json_t *more) {
+    if (json_object_update_new(object, more) != 0) {
+        json_decref(object);
+        return NULL;
+    }
+    return object;
+}
+
+static json_t *extend_with_text(json_t *object, const char *key, const char *text) {
+    return text ? extend(object, json_pack("{so}", key, text_value(text))) : object;
+}
+
+static json_t *append(json_t *array, json_t *item) {
+    if (json_array_append_new(array, item) != 0) {
+        json_decref(array);
+        return NULL;
+    }
+    return array;
+}
+
+static json_t *finding_value(const ocs_finding_group *group, bool strict) {
+    const ocs_rule_info *rule = ocs_rule_get(group->rule);
+    json_t *value =
+        json_pack("{ss ss sI sI so}", "rule", rule->name, "severity",
+                  ocs_severity_name(group->severity), "count", (json_int_t)group->count, "time_ps",
+                  (json_int_t)group->time, "message", text_value(group->message));
+    value =
+        extend(value, json_pack("{so ss sb sb sb}", "line",
+                                group->line ? json_integer((json_int_t)group->line) : json_null(),
+                                "fix", rule->fix, "waived", group->excuse == OCS_EXCUSE_ALLOWED,
+                                "expected", group->excuse == OCS_EXCUSE_EXPECTED, "fails",
+                                ocs_group_fails(group, strict)));
+    if (!ocs_rule_is_timing(group->rule)) {
+        return value;
+    }
+    return extend(value,
+                  json_pack("{sI sI}", "measured_ps", (json_int_t)(group->time - group->since),
+                            "limit_ps", (json_int_t)group->limit));
+}
+
+static json_t *findings_value(const ocs_outcome *outcome) {
+    json_t *findings = json_array();
+    for (size_t i = 0; i < outcome->findings.count; i++) {
+        findings = append(findings, finding_value(&outcome->findings.groups[i], outcome->strict));
+    }
+    return findings;
+}
+
+static json_t *margin_value(const ocs_ac_margin *margin, ocs_symbol symbol,
+                            ocs_margin_status status) {
+    json_t *value = json_pack("{ss ss sI ss?}", "symbol", ocs_symbol_get(symbol)->name, "status",
+                              ocs_margin_status_name(status), "limit_ps",
+                              (json_int_t)margin->limit.time, "source", margin->limit.source);
+    if (!ocs_margin_is_measured(status)) {
+        return value;
+    }
+    return extend(value, json_pack("{sI sI sI}", "worst_ps", (json_int_t)margin->worst, "margin_ps",
+                                   (json_int_t)(margin->worst - margin->limit.time), "time_ps",
+                                   (json_int_t)margin->worst_at));
+}
+
+static json_t *margins_value(const ocs_outcome *outcome) {
+    json_t *margins = json_array();
+    for (ocs_symbol symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
+        ocs_margin_status status = ocs_outcome_margin(outcome, symbol);
+        if (status != OCS_MARGIN_ABSENT) {
+            margins = append(margins, margin_value(&outcome->margins[symbol], symbol, status));
+        }
+    }
+    return margins;
+}
+
+static json_t *run_value(const ocs_outcome *outcome) {
+    json_t *run = json_pack("{so ss so si}", "file", text_value(outcome->name), "verdict",
+                            outcome->verdict == OCS_VERDICT_PASS ? "pass" : "fail", "findings",
+                            findings_value(outcome), "status", (int)outcome->verdict);
+    run = extend_with_text(run, "cause", outcome->cause);
+    run = extend_with_text(run, "variant", outcome->variant);
+    run = extend_with_text(run, "difference", outcome->difference);
+    run = extend_with_text(run, "artifacts", outcome->artifacts);
+    if (outcome->cause != NULL) {
+        return run;
+    }
+    run = extend(run, json_pack("{ss ss ss ss sb}", "chip", outcome->chip->name, "bus",
+                                ocs_bus_name(outcome->bus), "revision",
+                                ocs_revision_name(outcome->revision), "engine",
+                                ocs_outcome_engine(outcome), "strict", outcome->strict));
+    json_t *rate = outcome->frame_rate > 0 ? json_real(outcome->frame_rate) : json_null();
+    return extend(run, json_pack("{sI sI sI so so}", "words", (json_int_t)outcome->words,
+                                 "duration_ps", (json_int_t)outcome->duration, "sample_period_ps",
+                                 (json_int_t)outcome->sample_period, "frame_rate_hz", rate,
+                                 "margins", margins_value(outcome)));
+}
+
+bool ocs_write_json(FILE *out, ocs_outcome *const *outcomes, size_t count) {
+    json_t *runs = json_array();
+    for (size_t i = 0; i < count; i++) {
+        runs = append(runs, run_value(outcomes[i]));
+    }
+    json_t *report = json_pack("{si so}", "format", FORMAT_VERSION, "runs", runs);
+    size_t style = JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(7);
+    bool done = report != NULL && (json_dumpf(report, out, style) == 0 || ferror(out));
+    fputc('\n', out);
+    json_decref(report);
+    return done;
+}

@@ -1,0 +1,60 @@
+/* JUnit XML: a test case per run. A finding that fails is a failure; an input that cannot be run,
+ * or a mismatch between the models, is an error. */
+#include "report/formats.h"
+#include "report/terminal.h"
+
+static void write_reason(FILE *out, const ocs_outcome *outcome) {
+    const ocs_finding_group *failure = ocs_outcome_failure(outcome);
+    const char *rule = failure ? ocs_rule_get(failure->rule)->name : NULL;
+    fprintf(out, " type=\"%s\" message=\"", rule ? rule : "unusable");
+    if (failure != NULL) {
+        fprintf(out, "%s: ", rule);
+        ocs_print_text(out, failure->message, OCS_TEXT_MARKUP);
+    } else if (outcome->cause != NULL) {
+        ocs_print_text(out, outcome->cause, OCS_TEXT_MARKUP);
+    }
+    fputc('"', out);
+}
+
+static bool write_case(FILE *out, const ocs_outcome *outcome) {
+    static const char *const elements[] = {[OCS_VERDICT_PASS] = "system-out",
+                                           [OCS_VERDICT_FAIL] = "failure",
+                                           [OCS_VERDICT_UNUSABLE] = "error",
+                                           [OCS_VERDICT_MISMATCH] = "error"};
+    fputs("    <testcase name=\"", out);
+    ocs_print_run_name(out, outcome, OCS_TEXT_MARKUP);
+    fputs("\" classname=\"oledcosim", out);
+    if (outcome->cause == NULL) {
+        fprintf(out, ".%s.%s", outcome->chip->name, ocs_bus_name(outcome->bus));
+    }
+    fprintf(out, "\">\n      <%s", elements[outcome->verdict]);
+    if (outcome->verdict != OCS_VERDICT_PASS) {
+        write_reason(out, outcome);
+    }
+    fputc('>', out);
+    bool done = ocs_print_as_markup(out, outcome);
+    fprintf(out, "</%s>\n    </testcase>\n", elements[outcome->verdict]);
+    return done;
+}
+
+bool ocs_write_junit(FILE *out, ocs_outcome *const *outcomes, size_t count) {
+    size_t failures = 0, errors = 0;
+    for (size_t i = 0; i < count; i++) {
+        failures += outcomes[i]->verdict == OCS_VERDICT_FAIL;
+        errors += outcomes[i]->verdict > OCS_VERDICT_FAIL;
+    }
+    char totals[128];
+    snprintf(totals, sizeof totals,
+             "name=\"oledcosim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"", count, failures,
+             errors);
+    fprintf(out,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n"
+            "  <testsuite %s skipped=\"0\">\n",
+            totals, totals);
+    bool done = true;
+    for (size_t i = 0; i < count && done; i++) {
+        done = write_case(out, outcomes[i]);
+    }
+    fputs("  </testsuite>\n</testsuites>\n", out);
+    return done;
+}

@@ -1,0 +1,140 @@
+#include "report/outcome.h"
+
+#include "report/evidence.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool copy_text(char **copy, const char *text) {
+    *copy = text ? strdup(text) : NULL;
+    return text == NULL || *copy != NULL;
+}
+
+static bool copy_findings(ocs_findings *copy, const ocs_findings *findings) {
+    if (findings->count == 0) {
+        return true;
+    }
+    copy->groups = malloc(findings->count * sizeof *copy->groups);
+    if (copy->groups == NULL) {
+        return false;
+    }
+    memcpy(copy->groups, findings->groups, findings->count * sizeof *copy->groups);
+    copy->count = copy->capacity = findings->count;
+    return true;
+}
+
+ocs_outcome *ocs_outcome_of(const ocs_session *session, const char *name, const char *variant,
+                            const char *command) {
+    ocs_outcome *outcome = malloc(sizeof *outcome);
+    if (outcome == NULL) {
+        return NULL;
+    }
+    const ocs_setup *setup = ocs_session_setup(session);
+    const ocs_model *model = ocs_session_model(session);
+    *outcome = (ocs_outcome){.verdict = ocs_session_verdict(session),
+                             .chip = setup->model.chip,
+                             .bus = setup->model.bus,
+                             .revision = setup->model.revision,
+                             .engine = setup->engine,
+                             .strict = setup->strict,
+                             .duration = ocs_session_time(session),
+                             .sample_period = model->config.sample_period,
+                             .words = ocs_session_words(session),
+                             .frame_rate = ocs_session_frame_rate(session)};
+    memcpy(outcome->margins, model->margins, sizeof outcome->margins);
+    if (!copy_text(&outcome->name, name) || !copy_text(&outcome->variant, variant) ||
+        !copy_text(&outcome->command, command) ||
+        !copy_findings(&outcome->findings, ocs_session_findings(session))) {
+        ocs_outcome_free(outcome);
+        return NULL;
+    }
+    return outcome;
+}
+
+ocs_outcome *ocs_outcome_unusable(const char *name, const char *cause) {
+    ocs_outcome *outcome = calloc(1, sizeof *outcome);
+    if (outcome == NULL || !copy_text(&outcome->name, name) || !copy_text(&outcome->cause, cause)) {
+        ocs_outcome_free(outcome);
+        return NULL;
+    }
+    outcome->verdict = OCS_VERDICT_UNUSABLE;
+    return outcome;
+}
+
+ocs_verdict ocs_outcome_verdict(const ocs_outcome *outcome) {
+    return outcome->verdict;
+}
+
+void ocs_outcome_free(ocs_outcome *outcome) {
+    if (outcome == NULL) {
+        return;
+    }
+    free(outcome->name);
+    free(outcome->variant);
+    free(outcome->command);
+    free(outcome->cause);
+    free(outcome->difference);
+    free(outcome->artifacts);
+    ocs_findings_free(&outcome->findings);
+    ocs_evidence_free(outcome->evidence);
+    free(outcome);
+}
+
+const ocs_finding_group *ocs_outcome_failure(const ocs_outcome *outcome) {
+    const ocs_finding_group *failure = NULL;
+    for (size_t i = 0; i < outcome->findings.count; i++) {
+        const ocs_finding_group *group = &outcome->findings.groups[i];
+        if (group->rule == OCS_RULE_MISMATCH ||
+            (failure == NULL && ocs_group_fails(group, outcome->strict))) {
+            failure = group;
+        }
+    }
+    return failure;
+}
+
+const char *ocs_outcome_engine(const ocs_outcome *outcome) {
+    static const char *const names[] = {
+        [OCS_ENGINE_LOCKSTEP] = "lockstep", [OCS_ENGINE_REF] = "ref", [OCS_ENGINE_RTL] = "rtl"};
+    return names[outcome->engine];
+}
+
+ocs_margin_status ocs_outcome_margin(const ocs_outcome *outcome, ocs_symbol symbol) {
+    static const ocs_margin_status unmeasured[] = {[OCS_AC_ABSENT] = OCS_MARGIN_ABSENT,
+                                                   [OCS_AC_CHECKED] = OCS_MARGIN_UNEXERCISED,
+                                                   [OCS_AC_DRIVEN] = OCS_MARGIN_DRIVEN,
+                                                   [OCS_AC_UNCHECKED] = OCS_MARGIN_UNCHECKED};
+    const ocs_ac_margin *margin = &outcome->margins[symbol];
+    if (margin->limit.use != OCS_AC_CHECKED || !margin->exercised) {
+        return unmeasured[margin->limit.use];
+    }
+    if (margin->worst >= margin->limit.time) {
+        return OCS_MARGIN_MET;
+    }
+    bool is_certain = margin->worst + outcome->sample_period < margin->limit.time;
+    return is_certain ? OCS_MARGIN_BROKEN : OCS_MARGIN_UNJUDGED;
+}
+
+const char *ocs_margin_status_name(ocs_margin_status status) {
+    static const char *const names[] = {[OCS_MARGIN_ABSENT] = "absent",
+                                        [OCS_MARGIN_MET] = "met",
+                                        [OCS_MARGIN_BROKEN] = "broken",
+                                        [OCS_MARGIN_UNJUDGED] = "cannot be judged",
+                                        [OCS_MARGIN_UNEXERCISED] = "never exercised",
+                                        [OCS_MARGIN_DRIVEN] = "driven",
+                                        [OCS_MARGIN_UNCHECKED] = "not checked"};
+    return names[status];
+}
+
+ocs_margin_row ocs_outcome_margin_row(const ocs_outcome *outcome, ocs_symbol symbol) {
+    const ocs_ac_margin *margin = &outcome->margins[symbol];
+    ocs_margin_row row = {.worst = "-", .at = "-", .margin = "-"};
+    ocs_time_text(margin->limit.time, row.limit, sizeof row.limit);
+    if (ocs_margin_is_measured(ocs_outcome_margin(outcome, symbol))) {
+        ocs_time slack = margin->worst - margin->limit.time;
+        ocs_time_text(margin->worst, row.worst, sizeof row.worst);
+        ocs_time_text(margin->worst_at, row.at, sizeof row.at);
+        row.margin[0] = '+';
+        ocs_time_text(slack, row.margin + (slack > 0), OCS_TIME_TEXT_SIZE);
+    }
+    return row;
+}

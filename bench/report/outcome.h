@@ -1,0 +1,69 @@
+/* What is kept of a run. Every report is a view of it. */
+#ifndef OCS_REPORT_OUTCOME_H
+#define OCS_REPORT_OUTCOME_H
+
+#include "lockstep/session.h"
+
+typedef struct ocs_evidence ocs_evidence;
+typedef struct ocs_outcome ocs_outcome;
+
+/* It owns all that it points to, but the chip. Strings other than `name` may be NULL. */
+struct ocs_outcome {
+    char *name, *variant, *command;
+    ocs_verdict verdict;
+    char *cause; /* why the input could not be run; if set, nothing below is */
+
+    const ocs_chip *chip;
+    ocs_bus bus;
+    ocs_revision revision;
+    ocs_engine engine;
+    bool strict;
+    ocs_time duration, sample_period;
+    uint64_t words;
+    double frame_rate;
+    ocs_findings findings;
+    ocs_ac_margin margins[OCS_SYMBOL_COUNT];
+
+    char *difference, *artifacts; /* where they were saved */
+    ocs_evidence *evidence;       /* for the HTML page; or NULL */
+};
+
+/* From a finished session. These two return NULL if out of memory. */
+ocs_outcome *ocs_outcome_of(const ocs_session *session, const char *name, const char *variant,
+                            const char *command);
+/* Stands in the reports for an input that could not be run. */
+ocs_outcome *ocs_outcome_unusable(const char *name, const char *cause);
+ocs_verdict ocs_outcome_verdict(const ocs_outcome *outcome);
+/* NULL is allowed. */
+void ocs_outcome_free(ocs_outcome *outcome);
+
+/* The finding that best explains a failure: a mismatch, or else the first that fails; or NULL. */
+const ocs_finding_group *ocs_outcome_failure(const ocs_outcome *outcome);
+const char *ocs_outcome_engine(const ocs_outcome *outcome);
+
+typedef enum ocs_margin_status {
+    OCS_MARGIN_ABSENT,
+    OCS_MARGIN_MET,
+    OCS_MARGIN_BROKEN,
+    OCS_MARGIN_UNJUDGED, /* short by no more than a capture's sample period */
+    OCS_MARGIN_UNEXERCISED,
+    OCS_MARGIN_DRIVEN,
+    OCS_MARGIN_UNCHECKED
+} ocs_margin_status;
+
+ocs_margin_status ocs_outcome_margin(const ocs_outcome *outcome, ocs_symbol symbol);
+const char *ocs_margin_status_name(ocs_margin_status status);
+
+static inline bool ocs_margin_is_measured(ocs_margin_status status) {
+    return status >= OCS_MARGIN_MET && status <= OCS_MARGIN_UNJUDGED;
+}
+
+/* One row of the table of margins, with "-" for what was not measured. */
+typedef struct ocs_margin_row {
+    char limit[OCS_TIME_TEXT_SIZE], worst[OCS_TIME_TEXT_SIZE], at[OCS_TIME_TEXT_SIZE];
+    char margin[OCS_TIME_TEXT_SIZE + 1];
+} ocs_margin_row;
+
+ocs_margin_row ocs_outcome_margin_row(const ocs_outcome *outcome, ocs_symbol symbol);
+
+#endif

@@ -1,0 +1,228 @@
+#include "report/terminal.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#define DIM "2"
+#define RED "1;31"
+#define GREEN "1;32"
+#define YELLOW "1;33"
+#define CYAN "36"
+#define PLAIN "0"
+
+static void paint(FILE *out, bool colour, const char *style) {
+    if (colour) {
+        fprintf(out, "\033[%sm", style);
+    }
+}
+
+void ocs_print_occurrence(FILE *out, const ocs_finding_group *group) {
+    char time[OCS_TIME_TEXT_SIZE];
+    if (group->count > 1) {
+        ocs_print_count(out, group->count, "time");
+        fputs(", first ", out);
+    }
+    fprintf(out, "at %s", ocs_time_text(group->time, time, sizeof time));
+}
+
+static void print_finding(FILE *out, const ocs_outcome *outcome, const ocs_finding_group *group,
+                          bool colour) {
+    static const char *const styles[] = {
+        [OCS_NOTE] = CYAN, [OCS_WARNING] = YELLOW, [OCS_ERROR] = RED};
+    const char *rule = ocs_rule_get(group->rule)->name;
+    ocs_print_text(out, outcome->name, OCS_TEXT_LINE);
+    if (group->line != 0) {
+        fprintf(out, ":%" PRIu64, group->line);
+    }
+    fputs(": ", out);
+    paint(out, colour, group->excuse == OCS_EXCUSE_NONE ? styles[group->severity] : DIM);
+    if (group->excuse == OCS_EXCUSE_EXPECTED) {
+        fprintf(out, "expected %s", rule);
+    } else {
+        fprintf(out, "%s%s %s:", group->excuse == OCS_EXCUSE_ALLOWED ? "waived " : "",
+                ocs_severity_name(group->severity), rule);
+        paint(out, colour, PLAIN);
+        fputc(' ', out);
+        ocs_print_text(out, group->message, OCS_TEXT_LINE);
+    }
+    fputs(" (", out);
+    ocs_print_occurrence(out, group);
+    fputc(')', out);
+    paint(out, colour, PLAIN);
+    fputc('\n', out);
+}
+
+void ocs_print_findings(FILE *out, const ocs_outcome *outcome, bool colour) {
+    bool advised[OCS_RULE_COUNT] = {false};
+    for (size_t i = 0; i < outcome->findings.count; i++) {
+        const ocs_finding_group *group = &outcome->findings.groups[i];
+        print_finding(out, outcome, group, colour);
+        if (group->excuse == OCS_EXCUSE_NONE && !advised[group->rule]) {
+            advised[group->rule] = true;
+            paint(out, colour, DIM);
+            fprintf(out, "    fix: %s", ocs_rule_get(group->rule)->fix);
+            paint(out, colour, PLAIN);
+            fputc('\n', out);
+        }
+    }
+}
+
+void ocs_print_margins(FILE *out, const ocs_outcome *outcome, bool colour) {
+    static const char format[] = "%-10s %9s %11s %11s %15s  %-16s %s";
+    fprintf(out, format, "symbol", "limit", "worst", "margin", "at", "status", "meaning\n");
+    for (ocs_symbol symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
+        ocs_margin_status status = ocs_outcome_margin(outcome, symbol);
+        if (status == OCS_MARGIN_ABSENT) {
+            continue;
+        }
+        ocs_margin_row row = ocs_outcome_margin_row(outcome, symbol);
+        paint(out, colour && status == OCS_MARGIN_BROKEN, RED);
+        paint(out, colour && !ocs_margin_is_measured(status), DIM);
+        fprintf(out, format, ocs_symbol_get(symbol)->name, row.limit, row.worst, row.margin, row.at,
+                ocs_margin_status_name(status), ocs_symbol_get(symbol)->meaning);
+        fprintf(out, " (%s)", outcome->margins[symbol].limit.source);
+        paint(out, colour, PLAIN);
+        fputc('\n', out);
+    }
+}
+
+const char *ocs_verdict_word(ocs_verdict verdict) {
+    return verdict == OCS_VERDICT_PASS ? "PASS" : "FAIL";
+}
+
+void ocs_print_run_name(FILE *out, const ocs_outcome *outcome, ocs_text_kind kind) {
+    ocs_print_text(out, outcome->name, kind);
+    if (outcome->variant != NULL) {
+        fputs(" [", out);
+        ocs_print_text(out, outcome->variant, kind);
+        fputc(']', out);
+    }
+}
+
+void ocs_print_tally(FILE *out, const ocs_outcome *outcome) {
+    size_t by_severity[OCS_ERROR + 1] = {0}, by_excuse[OCS_EXCUSE_EXPECTED + 1] = {0};
+    for (size_t i = 0; i < outcome->findings.count; i++) {
+        const ocs_finding_group *group = &outcome->findings.groups[i];
+        by_severity[group->severity] += group->excuse == OCS_EXCUSE_NONE;
+        by_excuse[group->excuse]++;
+    }
+    const char *separator = "";
+    for (int severity = OCS_ERROR; severity >= OCS_NOTE; severity--) {
+        if (by_severity[severity] != 0) {
+            fputs(separator, out);
+            ocs_print_count(out, by_severity[severity], ocs_severity_name(severity));
+            fputs(severity == OCS_WARNING && outcome->strict ? " (strict)" : "", out);
+            separator = ", ";
+        }
+    }
+    for (int excuse = OCS_EXCUSE_ALLOWED; excuse <= OCS_EXCUSE_EXPECTED; excuse++) {
+        if (by_excuse[excuse] != 0) {
+            fprintf(out, "%s%zu %s", separator, by_excuse[excuse],
+                    excuse == OCS_EXCUSE_ALLOWED ? "waived" : "expected");
+            separator = ", ";
+        }
+    }
+    fputs(outcome->findings.count == 0 ? "no findings" : "", out);
+}
+
+void ocs_print_traffic(FILE *out, const ocs_outcome *outcome) {
+    ocs_time shown = outcome->duration, unit = 1;
+    for (; shown >= 10000; unit *= 10) {
+        shown = (outcome->duration + 5 * unit) / (10 * unit);
+    }
+    char time[OCS_TIME_TEXT_SIZE];
+    ocs_print_count(out, outcome->words, "word");
+    fprintf(out, " in %s", ocs_time_text(shown * unit, time, sizeof time));
+}
+
+static ocs_time slack_of(const ocs_ac_margin *margin) {
+    return margin->worst - margin->limit.time;
+}
+
+static void print_tightest(FILE *out, const ocs_outcome *outcome) {
+    const ocs_ac_margin *tightest = NULL;
+    for (ocs_symbol symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
+        const ocs_ac_margin *margin = &outcome->margins[symbol];
+        if (ocs_margin_is_measured(ocs_outcome_margin(outcome, symbol)) &&
+            (tightest == NULL || slack_of(margin) < slack_of(tightest))) {
+            tightest = margin;
+        }
+    }
+    if (tightest == NULL) {
+        fputs("no AC time measured", out);
+        return;
+    }
+    ocs_symbol symbol = (ocs_symbol)(tightest - outcome->margins);
+    ocs_margin_row row = ocs_outcome_margin_row(outcome, symbol);
+    fprintf(out, "tightest AC margin %s (%s%s)", row.margin, ocs_symbol_get(symbol)->name,
+            ocs_outcome_margin(outcome, symbol) == OCS_MARGIN_UNJUDGED ? ", within a sample" : "");
+}
+
+void ocs_print_margin_summary(FILE *out, const ocs_outcome *outcome) {
+    print_tightest(out, outcome);
+    unsigned unexercised = 0, unchecked = 0;
+    for (ocs_symbol symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
+        unexercised += ocs_outcome_margin(outcome, symbol) == OCS_MARGIN_UNEXERCISED;
+    }
+    if (unexercised != 0) {
+        fputs(", ", out);
+        ocs_print_count(out, unexercised, "symbol");
+        fputs(" never exercised", out);
+    }
+    for (ocs_symbol symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
+        if (ocs_outcome_margin(outcome, symbol) == OCS_MARGIN_UNCHECKED) {
+            fprintf(out, "%s%s", unchecked++ ? " and " : ", ", ocs_symbol_get(symbol)->name);
+        }
+    }
+    fputs(unchecked ? " not checked" : "", out);
+}
+
+static void print_saved(FILE *out, const char *what, const char *path) {
+    if (path != NULL) {
+        fprintf(out, "%s: ", what);
+        ocs_print_text(out, path, OCS_TEXT_LINE);
+        fputc('\n', out);
+    }
+}
+
+void ocs_print_verdict(FILE *out, const ocs_outcome *outcome, bool colour) {
+    if (outcome->verdict != OCS_VERDICT_PASS) {
+        print_saved(out, "difference image", outcome->difference);
+        print_saved(out, "artifacts", outcome->artifacts);
+    }
+    paint(out, colour, outcome->verdict == OCS_VERDICT_PASS ? GREEN : RED);
+    fputs(ocs_verdict_word(outcome->verdict), out);
+    paint(out, colour, PLAIN);
+    fputc(' ', out);
+    ocs_print_text(out, outcome->name, OCS_TEXT_LINE);
+    fprintf(out, " (%s %s, %s): ", outcome->chip->name, ocs_bus_name(outcome->bus),
+            ocs_outcome_engine(outcome));
+    ocs_print_tally(out, outcome);
+    fputs("; ", out);
+    ocs_print_traffic(out, outcome);
+    fputs("; ", out);
+    ocs_print_margin_summary(out, outcome);
+    fputc('\n', out);
+}
+
+bool ocs_print_as_markup(FILE *out, const ocs_outcome *outcome) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *memory = open_memstream(&text, &size);
+    if (memory == NULL) {
+        return false;
+    }
+    if (outcome->cause != NULL) {
+        fputs(outcome->cause, memory);
+    } else {
+        ocs_print_findings(memory, outcome, false);
+        ocs_print_verdict(memory, outcome, false);
+    }
+    if (outcome->verdict != OCS_VERDICT_PASS && outcome->command != NULL) {
+        fprintf(memory, "repeat with: %s\n", outcome->command);
+    }
+    bool done = fclose(memory) == 0;
+    ocs_print_text(out, done ? text : "", OCS_TEXT_MARKUP_LINES);
+    free(text);
+    return done;
+}

@@ -1,0 +1,26 @@
+/* A run as plain or coloured text. */
+#ifndef OCS_REPORT_TERMINAL_H
+#define OCS_REPORT_TERMINAL_H
+
+#include "report/outcome.h"
+#include "report/text.h"
+
+void ocs_print_findings(FILE *out, const ocs_outcome *outcome, bool colour);
+void ocs_print_margins(FILE *out, const ocs_outcome *outcome, bool colour);
+void ocs_print_verdict(FILE *out, const ocs_outcome *outcome, bool colour);
+void ocs_print_picture(FILE *out, const ocs_image *image, bool colour);
+/* The findings and verdict, or the cause, escaped for HTML or XML. False if out of memory. */
+bool ocs_print_as_markup(FILE *out, const ocs_outcome *outcome);
+
+/* Parts of the verdict, with no line end, that other reports repeat. */
+const char *ocs_verdict_word(ocs_verdict verdict);
+void ocs_print_run_name(FILE *out, const ocs_outcome *outcome, ocs_text_kind kind);
+/* "2 errors, 1 note", or "no findings". */
+void ocs_print_tally(FILE *out, const ocs_outcome *outcome);
+/* "1,024 words in 5 ms". */
+void ocs_print_traffic(FILE *out, const ocs_outcome *outcome);
+void ocs_print_margin_summary(FILE *out, const ocs_outcome *outcome);
+/* "at 1.2 ms", or "40 times, first at 1.2 ms". */
+void ocs_print_occurrence(FILE *out, const ocs_finding_group *group);
+
+#endif
