@@ -83,6 +83,7 @@ module ocs_chip (
   logic [6:0] column, row;
   logic [7:0] opcode, read_latch, ram_byte, ram_rdata;
   logic [15:0] ram_wdata;
+  logic [119:0] list;
 
   ocs_host_interface u_host (
       .rst_ni      (res_ni),
@@ -113,6 +114,7 @@ module ocs_chip (
       .action_i         (table_action),
       .execute_o        (execute),
       .args_o           (args),
+      .list_o           (list),
       .action_o         (action),
       .is_opcode_o      (is_opcode),
       .write_o          (write),
@@ -130,6 +132,7 @@ module ocs_chip (
       .action_o    (table_action),
       .execute_i   (execute),
       .args_i      (args),
+      .list_i      (list),
       .regs_o      (regs),
       .traits_o    (traits),
       .drive_o     (drive),

@@ -8,15 +8,14 @@ typedef struct packed {
   logic [7:0] value;
 } ocs_word_t;
 
-// A command's parameters, lettered as in the command tables. A comes first, in the low byte.
+// A command's first six parameters, lettered as in the command tables.
 typedef struct packed {
-  logic [71:0] rest;
-  logic [7:0]  f;
-  logic [7:0]  e;
-  logic [7:0]  d;
-  logic [7:0]  c;
-  logic [7:0]  b;
-  logic [7:0]  a;
+  logic [7:0] f;
+  logic [7:0] e;
+  logic [7:0] d;
+  logic [7:0] c;
+  logic [7:0] b;
+  logic [7:0] a;
 } ocs_args_t;
 
 // The registers that commands set. One that a chip lacks stays 0.

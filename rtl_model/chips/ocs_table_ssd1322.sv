@@ -8,6 +8,7 @@ module ocs_table_ssd1322 (
     output logic [3:0]    action_o,
     input  logic          execute_i,
     input  ocs_args_t     args_i,
+    input  logic [119:0]  gray_i,  // the parameters of B8h
 
     output ocs_regs_t     regs_o,
     output ocs_traits_t   traits_o,
@@ -16,6 +17,9 @@ module ocs_table_ssd1322 (
 );
 
   localparam logic [119:0] LinearGray = 120'h70_68_60_58_50_48_40_38_30_28_20_18_10_08_00;
+
+  logic unused_args;
+  assign unused_args = ^args_i;
 
   always_comb begin
     case (opcode_i)
@@ -106,7 +110,7 @@ module ocs_table_ssd1322 (
         end
         8'hB5: regs_o.gpio <= args_i.a[3:0];
         8'hB6: regs_o.second_precharge <= args_i.a[3:0];
-        8'hB8: staged_gray_q <= args_i;
+        8'hB8: staged_gray_q <= gray_i;
         8'hB9: begin
           regs_o.gray <= LinearGray;
           staged_gray_q <= LinearGray;

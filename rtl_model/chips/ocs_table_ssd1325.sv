@@ -11,6 +11,7 @@ module ocs_table_ssd1325 (
     output logic [3:0]    action_o,
     input  logic          execute_i,
     input  ocs_args_t     args_i,
+    input  logic [63:0]   gray_i,  // the parameters of B8h
 
     output ocs_regs_t     regs_o,
     output ocs_traits_t   traits_o,
@@ -23,7 +24,7 @@ module ocs_table_ssd1325 (
   localparam logic [35:0] ScrollFrames = {9'd256, 9'd128, 9'd64, 9'd12};
 
   // B8h: A gives GS1, and each later nibble n makes its level n + 1 DCLKs wider than the last.
-  function automatic logic [119:0] gray_widths(input logic [119:0] offsets);
+  function automatic logic [119:0] gray_widths(input logic [63:0] offsets);
     logic [7:0] width;
     width = 8'(offsets[2:0]);
     gray_widths = 120'(width);
@@ -38,6 +39,9 @@ module ocs_table_ssd1325 (
 
   assign is_1328 = chip_i == ocs_pkg::Ssd1328;
   assign is_0323 = chip_i == ocs_pkg::Ssd0323;
+
+  logic unused_args;
+  assign unused_args = ^args_i;
 
   always_comb begin
     case (opcode_i)
@@ -144,7 +148,7 @@ module ocs_table_ssd1325 (
           regs_o.oscillator <= args_i.a[7:4];
         end
         8'hB4: regs_o.compensation_level <= args_i.a[2:0];
-        8'hB8: regs_o.gray <= gray_widths(args_i);
+        8'hB8: regs_o.gray <= gray_widths(gray_i);
         8'hBC: regs_o.precharge_voltage <= args_i.a;
         8'hBE: regs_o.vcomh <= {args_i.a[5] && is_0323, args_i.a[4:0]};
         8'hBF: regs_o.vsl <= args_i.a[3:0];

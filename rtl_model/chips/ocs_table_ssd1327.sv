@@ -8,6 +8,7 @@ module ocs_table_ssd1327 (
     output logic [3:0]    action_o,
     input  logic          execute_i,
     input  ocs_args_t     args_i,
+    input  logic [119:0]  gray_i,  // the parameters of B8h
 
     output ocs_regs_t     regs_o,
     output ocs_traits_t   traits_o,
@@ -18,6 +19,9 @@ module ocs_table_ssd1327 (
   localparam logic [119:0] LinearGray = 120'h1C_1A_18_16_14_12_10_0E_0C_0A_08_06_04_02_00;
   // Frames per scroll step, for interval codes 7 down to 0.
   localparam logic [71:0] ScrollFrames = {9'd2, 9'd5, 9'd4, 9'd3, 9'd256, 9'd64, 9'd32, 9'd6};
+
+  logic unused_args;
+  assign unused_args = ^args_i;
 
   always_comb begin
     case (opcode_i)
@@ -100,7 +104,7 @@ module ocs_table_ssd1327 (
         end
         8'hB5: regs_o.gpio <= 4'(args_i.a[1:0]);
         8'hB6: regs_o.second_precharge <= args_i.a[3:0];
-        8'hB8: regs_o.gray <= args_i & {15{8'h3F}};
+        8'hB8: regs_o.gray <= gray_i & {15{8'h3F}};
         8'hB9: regs_o.gray <= LinearGray;
         8'hBC: regs_o.precharge_voltage <= 8'(args_i.a[3:0]);
         8'hBE: regs_o.vcomh <= 6'(args_i.a[2:0]);

@@ -1,28 +1,29 @@
 // Sorts words into opcodes, parameters and RAM accesses, and gathers each command's parameters.
 // Its outputs describe the word that the coming edge of word_clk_i takes.
 module ocs_decoder (
-    input  logic       word_clk_i,
-    input  logic       rst_ni,
-    input  ocs_word_t  word_i,
-    input  logic       gated_i,
-    input  logic       locked_i,
+    input  logic         word_clk_i,
+    input  logic         rst_ni,
+    input  ocs_word_t    word_i,
+    input  logic         gated_i,
+    input  logic         locked_i,
 
     // The chip's command table
-    output logic       command_clk_o,
-    output logic [7:0] opcode_o,
-    input  logic [3:0] parameters_i,
-    input  logic [3:0] action_i,
-    output logic       execute_o,
-    output ocs_args_t  args_o,
+    output logic         command_clk_o,
+    output logic [7:0]   opcode_o,
+    input  logic [3:0]   parameters_i,
+    input  logic [3:0]   action_i,
+    output logic         execute_o,
+    output ocs_args_t    args_o,
+    output logic [119:0] list_o,  // the last 15 parameters, with the latest in the top byte
 
     // The pointer and RAM
-    output logic [3:0] action_o,
-    output logic       is_opcode_o,
-    output logic       write_o,
-    output logic       read_o,
+    output logic [3:0]   action_o,
+    output logic         is_opcode_o,
+    output logic         write_o,
+    output logic         read_o,
 
-    output logic [3:0] parameters_left_o,
-    output logic [1:0] gate_o
+    output logic [3:0]   parameters_left_o,
+    output logic [1:0]   gate_o
 );
 
   localparam logic [7:0] LockOpcode = 8'hFD;
@@ -33,7 +34,8 @@ module ocs_decoder (
 
   logic [7:0] opcode_q;
   logic [3:0] taken_q;
-  logic [111:0] args_q;
+  logic [47:0] args_q;
+  logic [111:0] history_q;
   logic is_parameter, is_accepted, is_pixels;
 
   // Pixel data does not clock the registers. No word changes this gate while it passes through.
@@ -44,7 +46,8 @@ module ocs_decoder (
   assign is_accepted = is_opcode_o && (!locked_i || word_i.value == LockOpcode);
 
   assign opcode_o = is_parameter ? opcode_q : word_i.value;
-  assign args_o = 120'(args_q) | 120'(word_i.value) << {taken_q, 3'd0};
+  assign args_o = args_q | 48'(word_i.value) << {taken_q, 3'd0};
+  assign list_o = {word_i.value, history_q};
   assign execute_o = is_parameter ? parameters_left_o == 4'd1 : is_accepted && parameters_i == 4'd0;
   assign action_o = execute_o ? action_i : ocs_pkg::ActNone;
 
@@ -57,11 +60,13 @@ module ocs_decoder (
       opcode_q <= '0;
       taken_q <= '0;
       args_q <= '0;
+      history_q <= '0;
       parameters_left_o <= '0;
       gate_o <= GateClosed;
     end else if (is_parameter) begin
       taken_q <= taken_q + 4'd1;
-      args_q <= args_o[111:0];
+      args_q <= args_o;
+      history_q <= list_o[119:8];
       parameters_left_o <= parameters_left_o - 4'd1;
     end else if (is_opcode_o) begin
       opcode_q <= word_i.value;

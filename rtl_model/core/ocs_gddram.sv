@@ -1,7 +1,8 @@
 // Display RAM: 128 rows of 480 pixels by SEG pin, of which a smaller chip uses a corner.
 //
-// This is a behavioural model. Rectangles, copies and scrolling finish within one clock edge, and
-// the host and the scroll clock both write the array.
+// This is a behavioural model, and a black box to synthesis. Rectangles, copies and scrolling
+// finish within one clock edge.
+(* blackbox *)
 module ocs_gddram (
     input  logic          rst_ni,
     input  ocs_regs_t     regs_i,
@@ -27,6 +28,7 @@ module ocs_gddram (
     output logic [1919:0] scan_pixels_o
 );
 
+`ifndef SYNTHESIS
   logic unused_inputs;
   assign unused_inputs = ^{regs_i, traits_i, args_i};
 
@@ -43,7 +45,7 @@ module ocs_gddram (
   endfunction
 
   task automatic write_page;
-    for (int b = 0; b < 8; b++) pixels[8*row_i+b][4*byte_i] = wdata_i[b];
+    for (int b = 0; b < 8; b++) pixels[8*row_i+b][4*byte_i+:4] = 4'(wdata_i[b]);
   endtask
 
   task automatic read_page;
@@ -53,9 +55,11 @@ module ocs_gddram (
   // SSD1325 24h. The pattern's high nibble is the pixel nearer column address 0.
   task automatic draw_rectangle(input int left, input int top, input int right, input int bottom,
                                 input logic [7:0] pattern);
-    for (int row = top; row <= bottom && row <= int'(traits_i.last_row); row++) begin
+    logic on_edge;
+    for (int row = top; row <= bottom && row <= 32'(traits_i.last_row); row++) begin
       for (int column = left; column <= right; column++) begin
-        if (regs_i.graphics_fill || row == top || row == bottom || column == left || column == right)
+        on_edge = row == top || row == bottom || column == left || column == right;
+        if (on_edge || regs_i.graphics_fill)
           pixels[row][column_bit(6'(column))+:8] =
               regs_i.column_remap ? pattern : {pattern[3:0], pattern[7:4]};
       end
@@ -79,7 +83,7 @@ module ocs_gddram (
     for (int n = 0; n <= bottom - top; n++) begin
       from = new_top > top ? bottom - n : top + n;
       to   = from - top + new_top;
-      if (from <= int'(traits_i.last_row) && to <= int'(traits_i.last_row))
+      if (from <= 32'(traits_i.last_row) && to <= 32'(traits_i.last_row))
         copy_row(7'(from), 7'(to), left, right, new_left - left);
     end
   endtask
@@ -133,5 +137,6 @@ module ocs_gddram (
   // verilator lint_on MULTIDRIVEN
 
   always_ff @(posedge scan_clk_i) scan_pixels_o <= pixels[scan_row_i];
+`endif
 
 endmodule

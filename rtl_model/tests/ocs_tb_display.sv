@@ -1,0 +1,140 @@
+// Frame timing and scan-out, by plain ticks of CLK, against the datasheets' figures.
+module ocs_tb_display;
+
+  ocs_tb_board b ();
+
+  task automatic start(input logic [2:0] chip);
+    b.start(chip, b.Bus8080);
+  endtask
+
+  task automatic expect_period(input int clocks);
+    b.command(1, 'hAF);
+    b.look_at_com(1);
+    b.run_to_com(1);
+    b.check("CLKs per frame", 128'(b.ticks), 128'(clocks));
+    b.command(1, 'hAE);
+    b.tick(2);
+    b.check("outputs with the display off", 128'({|b.com, |b.seg, b.fr}), 0);
+  endtask
+
+  // D x K x MUX, with K as each datasheet works it out for the reset values.
+  task automatic frame_periods;
+    start(ocs_pkg::Ssd1322);
+    expect_period(1 * (9 + 7 + 122) * 128);
+    b.command(2, 'hCA_0F);
+    b.command(2, 'hB3_92);
+    b.command(2, 'hB1_E2);
+    expect_period(4 * (5 + 14 + 122) * 16);
+    b.check("oscillator code", 128'(b.osc_code), 9);
+    start(ocs_pkg::Ssd1327);
+    expect_period(1 * (4 + 7 + 30) * 128);
+    start(ocs_pkg::Ssd1328);
+    expect_period(1 * 40 * 128);
+    start(ocs_pkg::Ssd0323);
+    expect_period(2 * 37 * 80);
+    start(ocs_pkg::Ssd1325);
+    b.command(6, 'hA8_3F_B2_14_B3_F2);
+    expect_period(3 * 20 * 64);
+    start(ocs_pkg::Ssd1306);
+    expect_period(1 * 54 * 64);
+    b.command(6, 'hA8_1F_DA_02_D9_1F);  // the 128x32 module's sample code
+    b.cls = 0;
+    expect_period(1 * 66 * 32);
+  endtask
+
+  task automatic other_pins;
+    int high;
+    start(ocs_pkg::Ssd1327);
+    b.check("GPIO at reset", 128'({b.gpio_oe, b.gpio}), 'b01_00);
+    b.check("Figure 8-16", 128'({b.gray[119:112], b.gray[23:0]}), 'h1C_04_02_00);
+    b.command(7, 'hB5_03_81_80_A8_0F_AF);
+    b.check("GPIO high", 128'({b.gpio_oe, b.gpio}), 'b01_01);
+    b.check("half current", 128'(b.current), 32768);
+    high = 0;
+    repeat (41 * 16) begin
+      b.tick(1);
+      high += int'(b.fr);
+    end
+    b.check("FR for one row", 128'(high), 41);
+  endtask
+
+  // Stores one mark on a RAM row, so that the pin which shows it can be found.
+  task automatic mark_row(input logic [7:0] row, input logic [7:0] mark);
+    b.command(3, 128'({8'h75, row, 8'h7F}));
+    b.command(3, 'h15_00_3F);
+    if (b.chip == ocs_pkg::Ssd1322) b.command(1, 'h5C);
+    b.data(2, 128'({mark, mark}));
+  endtask
+
+  task automatic gray_mapping;
+    start(ocs_pkg::Ssd1322);  // Figure 10-8: MUX 90, start line 40
+    mark_row(0, 8'h55);
+    b.command(2, 'hCA_59);
+    b.command(2, 'hA1_28);
+    b.command(1, 'hAF);
+    b.expect_levels(88, 0, 4, 'h5555);
+    b.command(3, 'hA0_00_11);  // Figure 10-7
+    b.look_at_com(30);
+    b.check("dual COM", b.com, 128'h40000000_00000000_40000000);
+
+    start(ocs_pkg::Ssd1327);  // Table 8-9
+    mark_row(0, 8'h21);
+    b.command(5, 'hA0_10_A1_78_AF);
+    b.expect_levels(119, 0, 4, 'h1212);
+    b.command(1, 'hA7);
+    b.expect_levels(119, 0, 4, 'hEDED);
+
+    start(ocs_pkg::Ssd0323);  // Table 7
+    mark_row(0, 8'h43);
+    b.command(7, 'hB2_02_A0_10_A1_10_AF);
+    b.expect_levels(15, 0, 4, 'h3434);
+  endtask
+
+  // Table 10-2 with MUX 48, offset 8 and start line 16; then Table 10-3, case 6.
+  task automatic ssd1306_mapping;
+    start(ocs_pkg::Ssd1306);
+    b.command(1, 'hB2);
+    b.data(3, 'h01_02_01);
+    b.command(9, 'hDA_02_C8_A8_2F_D3_08_50_AF);
+    b.expect_levels(55, 0, 3, 'h101);
+    b.command(11, 'hAE_DA_32_C0_A8_3F_D3_00_50_E3_AF);
+    b.expect_levels(32, 0, 3, 'h101);
+    b.expect_levels(0, 0, 3, 'h010);
+  endtask
+
+  // Figures 10-16 and 10-17, at 2 frames a step.
+  task automatic ssd1327_scroll;
+    start(ocs_pkg::Ssd1327);
+    b.command(6, 'h15_3F_3F_75_01_01);
+    b.data(1, 'h98);
+    mark_row(1, 8'h21);
+    b.command(12, 'hA8_0F_26_00_01_07_01_00_3F_00_2F_AF);
+    b.tick(2 * 41 * 16 - 41 * 15);
+    b.expect_levels(1, 0, 4, 'h1212);
+    b.run_to_com(1);
+    b.expect_levels(1, 0, 4, 'h9121);
+    b.command(10, 'h2E_27_00_01_07_01_00_3F_00_2F);
+    repeat (2) b.run_to_com(1);
+    b.expect_levels(1, 126, 2, 'h89);
+  endtask
+
+  // Section 10.2, with an overlapping copy as in Figure 32.
+  task automatic ssd1325_graphics;
+    start(ocs_pkg::Ssd1325);
+    b.command(9, 'hB2_02_24_0A_28_0B_29_5A_AF);
+    b.expect_levels(40, 19, 6, 'h05A5A0);
+    b.command(7, 'h25_0A_28_0B_29_0B_29);
+    b.expect_levels(42, 19, 8, 'h0005A5A0);
+  endtask
+
+  initial begin
+    frame_periods();
+    other_pins();
+    gray_mapping();
+    ssd1306_mapping();
+    ssd1327_scroll();
+    ssd1325_graphics();
+    b.finish();
+  end
+
+endmodule

@@ -1,0 +1,62 @@
+"""The RTL under each tool that it supports."""
+
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+RTL = Path(__file__).resolve().parents[1]
+SOURCES = (RTL / "sources.f").read_text().split()
+RAM = "core/ocs_gddram.sv"
+DELAY = "bus/ocs_matched_delay.sv"
+
+
+class RtlTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def run_tool(self, *command):
+        done = subprocess.run(command, cwd=RTL, text=True, stdout=subprocess.PIPE,
+                              stderr=subprocess.STDOUT)
+        self.assertEqual(done.returncode, 0, done.stdout[-4000:])
+        return done.stdout
+
+    def simulate(self, top, sources):
+        program = self.folder / "testbench.vvp"
+        self.assertEqual(self.run_tool("iverilog", "-g2012", "-o", program, "-s", top, *sources,
+                                       "tests/ocs_tb_board.sv", f"tests/{top}.sv"), "")
+        self.assertRegex(self.run_tool("vvp", "-n", program), r"^\d{3,} checks, 0 failed")
+
+    def yosys(self, *commands):
+        script = [f"read_verilog -sv {' '.join(SOURCES)}", *commands]
+        return self.run_tool("yosys", "-p", "; ".join(script))
+
+    def test_verilator_lint_is_silent(self):
+        self.assertEqual(self.run_tool("verilator", "--lint-only", "-Wall", "--top-module",
+                                       "ocs_chip", *SOURCES), "")
+
+    def test_buses_in_icarus(self):
+        self.simulate("ocs_tb_buses", SOURCES)
+
+    def test_display_in_icarus(self):
+        self.simulate("ocs_tb_display", SOURCES)
+
+    def test_each_block_but_ram_synthesizes_without_latches(self):
+        log = self.yosys("synth -top ocs_chip -noabc", "check -assert",
+                         "select -assert-none t:*LATCH* t:$_SR_*")
+        statistics = log[log.rindex("Printing statistics"):]
+        for source in SOURCES:
+            if source != RAM and "endmodule" in (RTL / source).read_text():
+                self.assertRegex(statistics, rf"=== \S*{Path(source).stem}\b")
+        # Three chips share one table, so some of its reset values follow the strap.
+        warnings = [line for line in log.splitlines() if "Warning:" in line]
+        self.assertEqual([line for line in warnings if "Async reset value" not in line], [])
+
+    def test_the_netlist_passes_the_same_testbenches(self):
+        netlist = self.folder / "netlist.v"
+        self.yosys("blackbox ocs_matched_delay", "synth -top ocs_chip -run :fine",
+                   f"write_verilog -noattr {netlist}")
+        for top in ("ocs_tb_buses", "ocs_tb_display"):
+            self.simulate(top, ["ocs_pkg.sv", "ocs_types.sv", RAM, DELAY, netlist])
