@@ -56,7 +56,7 @@ class RtlTest(unittest.TestCase):
 
     def test_the_netlist_passes_the_same_testbenches(self):
         netlist = self.folder / "netlist.v"
-        self.yosys("blackbox ocs_matched_delay", "synth -top ocs_chip -run :fine",
+        self.yosys("blackbox ocs_matched_delay", "synth -top ocs_chip -noalumacc -run :fine",
                    f"write_verilog -noattr {netlist}")
         for top in ("ocs_tb_buses", "ocs_tb_display"):
             self.simulate(top, ["ocs_pkg.sv", "ocs_types.sv", RAM, DELAY, netlist])
