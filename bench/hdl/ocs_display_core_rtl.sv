@@ -1,0 +1,267 @@
+// The inside of ocs_display where there is no DPI: the plain RTL, an oscillator and the AC checker.
+`ifndef VERILATOR
+module ocs_display_core #(
+    parameter logic [127:0] CHIP = "",
+    parameter logic [127:0] BUS = "",
+    parameter logic [127:0] REVISION = "",
+    parameter logic [6:0] ADDRESS = 7'h3C,
+    parameter int MARGIN_PERCENT = 0,
+    parameter real MARGIN_NS = 0
+) (
+    input logic [12:0] pins_i,
+    input logic [2:0] supplies_i,
+    output logic is_driving_o,
+    output logic [7:0] data_o,
+    output logic is_acknowledging_o
+);
+  timeunit 1ps;
+  timeprecision 1ps;
+  import ocs_ac_pkg::*;
+  import ocs_pins_pkg::*;
+  import ocs_verdict_pkg::*;
+
+  ocs_ac_checker #(
+      .CHIP(CHIP), .BUS(BUS), .REVISION(REVISION), .ADDRESS(ADDRESS),
+      .MARGIN_PERCENT(MARGIN_PERCENT), .MARGIN_NS(MARGIN_NS)
+  ) check (
+      .cs_n(pins_i[PinCs]), .dc(pins_i[PinDc]), .res_n(pins_i[PinRes]), .d(pins_i[7:0]),
+      .sclk(pins_i[PinClock]), .sdin(pins_i[PinSerial]),
+      .scl(pins_i[PinClock]), .sda(pins_i[PinSerial]),
+      .e(pins_i[PinERd]), .rd_n(pins_i[PinERd]), .rw(pins_i[PinRwWr]), .wr_n(pins_i[PinRwWr]));
+
+  // ---- The chip, in test mode so that any row can be read at once ----
+
+  localparam logic [2:0] Chip =
+      CHIP == "ssd1322" ? ocs_pkg::Ssd1322 : CHIP == "ssd1327" ? ocs_pkg::Ssd1327 :
+      CHIP == "ssd1328" ? ocs_pkg::Ssd1328 : CHIP == "ssd0323" ? ocs_pkg::Ssd0323 :
+      CHIP == "ssd1325" ? ocs_pkg::Ssd1325 : ocs_pkg::Ssd1306;
+  localparam logic [2:0] Straps =  // Table 7-2 of the SSD1322 and of the SSD1327
+      BUS == "6800" ? (CHIP == "ssd1322" ? 3'b011 : 3'b100) :
+      BUS == "8080" ? (CHIP == "ssd1322" ? 3'b010 : 3'b110) :
+      BUS == "spi4" ? 3'b000 : BUS == "spi3" ? 3'b001 : 3'b010;
+
+  bit [Pins-1:0] applied;
+  bit oscillator, test_clk;
+  bit [6:0] test_slot;
+  wire [7:0] d_out, d_enable, coms;
+  wire [3:0] oscillator_code;
+  wire [127:0] com;
+  wire [1919:0] seg;
+  wire [14:0] ram_address;
+  wire [8:0] segs, scroll_frames;
+  wire [6:0] slot;
+  wire word_toggle, wrote_ram, is_paged;
+
+  ocs_chip chip (
+      .chip_i(Chip), .bs_i(Straps), .cls_i(1'b1), .cl_i(1'b0),
+      .osc_i(oscillator), .osc_code_o(oscillator_code),
+      .res_ni(applied[PinRes]), .cs_ni(applied[PinCs]), .dc_i(applied[PinDc]),
+      .e_rd_i(applied[PinERd]), .rw_wr_i(applied[PinRwWr]),
+      .d_i(applied[7:0]), .d_o(d_out), .d_oe_o(d_enable), .com_o(com), .seg_o(seg),
+      .test_mode_i(1'b1), .test_clk_i(test_clk), .test_slot_i(test_slot), .test_raw_i(1'b0),
+      .test_counter_i(ocs_pkg::TestNone), .test_stride_i(11'd0),
+      .probe_word_toggle_o(word_toggle), .probe_wrote_ram_o(wrote_ram),
+      .probe_ram_address_o(ram_address), .probe_slot_o(slot),
+      .probe_scroll_frames_o(scroll_frames),
+      .probe_segs_o(segs), .probe_coms_o(coms), .probe_paged_o(is_paged));
+
+  // Lets the RTL's chain of strobes and registers come to rest, within this time step.
+  bit delta;
+  task automatic settle(input int steps);
+    repeat (steps) begin
+      delta <= !delta;
+      @(delta);
+    end
+  endtask
+
+  // ---- Pins, in the order of docs/rulings.md ----
+
+  localparam pins_t Clock = 1 << PinClock, Cs = 1 << PinCs, Res = 1 << PinRes;
+  localparam pins_t Strobes = BUS == "8080" ? 1 << PinERd | 1 << PinRwWr : 1 << PinERd;
+  localparam pins_t ActiveHigh = BUS == "6800" ? Strobes : '0;
+
+  bit [Pins-1:0] wanted;
+
+  task automatic move(input pins_t mask);
+    if (((applied ^ wanted) & mask) != 0) begin
+      applied = applied & ~mask | wanted & mask;
+      settle(4);
+    end
+  endtask
+
+  task automatic move_pins;
+    move(Res & ~wanted);
+    if (BUS == "i2c") begin
+      move(Clock & ~wanted);
+      move(~(Clock | Res));
+    end else if (BUS == "6800" || BUS == "8080") begin
+      move((Cs | Strobes) & (wanted ^ ActiveHigh));
+      move(~(Cs | Strobes | Res));
+    end else begin
+      move(Cs & ~wanted);
+      move(Clock);
+      move(~(Cs | Res));
+    end
+    move(~Res);
+    move(Res);
+  endtask
+
+  // Valid data is 1 ps wider at each end, so that a host which samples at a limit wins the race.
+  // Edges reach this module 1 ps late.
+  bit is_reading;
+  logic [7:0] read_byte;
+  int access_ps, hold_ps, release_ps;
+  wire is_valid, is_enabled;
+  assign #(access_ps - 2, hold_ps) is_valid = is_reading;
+  assign #(0, release_ps - 2) is_enabled = is_reading;
+  assign is_driving_o = is_enabled === 1'b1;
+  assign data_o = is_valid ? read_byte : 'x;
+
+  function automatic int delay_ps(input symbol_t symbol);
+    int ns;
+    ns = limit_ns(column_of(CHIP, REVISION), BUS, symbol);
+    return ns == None ? 2 : ns * 1000;
+  endfunction
+
+  // ---- The frame. A final block cannot clock the RTL, so it is kept up to date. ----
+
+  bit is_lit;
+  bit [127:0] slot_coms[128];
+  bit [1919:0] slot_segs[128];
+  bit [6:0] slot_row[128];
+
+  task automatic scan(input int index);
+    test_slot = index;
+    repeat (4) begin
+      test_clk = !test_clk;
+      settle(2);
+    end
+    slot_coms[index] = com;
+    slot_segs[index] = seg;
+    slot_row[index]  = chip.scan_row;
+  endtask
+
+  task automatic scan_all;
+    scan(0);
+    is_lit = com != 0;
+    for (int i = 1; is_lit && i < coms; i++) scan(i);
+  endtask
+
+  task automatic scan_written_rows;
+    int address;
+    address = ram_address / (is_paged ? segs : segs / 2);
+    for (int i = 0; is_lit && i < coms; i++)
+      if (slot_row[i] >> (is_paged ? 3 : 0) == address) scan(i);
+  endtask
+
+  // ---- The oscillator of docs/rulings.md. It rests while the display is off. ----
+
+  localparam logic [16*10-1:0] Ssd1306Khz = {  // by code, from 15 down: Figure 10-7
+    10'd535, 10'd505, 10'd475, 10'd450, 10'd430, 10'd410, 10'd390, 10'd370,
+    10'd350, 10'd340, 10'd325, 10'd315, 10'd300, 10'd290, 10'd280, 10'd270
+  };
+  localparam int ResetKhz =
+      CHIP == "ssd1322" ? 1940 : CHIP == "ssd1327" ? 595 : CHIP == "ssd1328" ? 585 : 630;
+
+  int reset_code;
+
+  function automatic real oscillator_khz(input int code);
+    return CHIP == "ssd1306" ? Ssd1306Khz[10*code+:10] : ResetKhz * (1 + 0.05 * (code - reset_code));
+  endfunction
+
+  always begin
+    wait (is_lit);
+    #(0.5e9 / oscillator_khz(oscillator_code)) oscillator = !oscillator;
+  end
+
+  bit may_have_scrolled;
+  always @(posedge oscillator)
+    if (scroll_frames != 0) begin
+      logic [6:0] last_slot;
+      last_slot = slot;
+      @(negedge oscillator) may_have_scrolled = slot < last_slot;
+    end
+
+  // ---- One process drives the RTL ----
+
+  logic [Pins+64:0] merged, taken;
+  ocs_instant_merger #(.WIDTH(Pins)) merger (
+      .levels_i(supplies_i[0] ? pins_i : pins_i & ~Res),  // VDD off acts as RES# low
+      .edge_o  (merged)
+  );
+
+  task automatic take_edge;
+    logic last_toggle;
+    last_toggle = word_toggle;
+    taken = merged;
+    wanted = merged[Pins-1:0];
+    move_pins;
+    is_acknowledging_o = BUS == "i2c" && d_enable[2];
+    is_reading = d_enable[0];
+    if (is_reading) read_byte = d_out;
+    if (!applied[PinRes]) is_lit = 0;
+    else if (word_toggle !== last_toggle) begin
+      if (wrote_ram) scan_written_rows;
+      else scan_all;
+    end
+  endtask
+
+  initial begin
+    is_acknowledging_o = 0;
+    access_ps = delay_ps(TAcc);
+    hold_ps = delay_ps(TDhr);
+    release_ps = delay_ps(TOh);
+    // The RTL has no power-on reset, and takes its straps as RES# falls.
+    wanted = Res;
+    move(Res);
+    wanted = '0;
+    move(Res);
+    reset_code = oscillator_code;
+    forever begin
+      wait (merged !== taken || may_have_scrolled);
+      if (merged !== taken) take_edge;
+      if (may_have_scrolled) scan_all;
+      may_have_scrolled = 0;
+    end
+  end
+
+  // ---- Options and the frame's file ----
+
+  string frame_path, unused_options;
+  int file;
+
+  task automatic set_option(input string name, input string value);
+    if (name == "frame") frame_path = value;
+    else unused_options = {unused_options, " ", name};
+  endtask
+
+  task automatic start(input string name);
+    expect_final_block;
+    if (unused_options != "")
+      $display("%0s: only under Verilator, and so not used here:%0s", name, unused_options);
+    if (frame_path != "" && frame_path.substr(frame_path.len() - 4, frame_path.len() - 1) != ".pgm")
+      $fatal(1, "%0s: only Verilator writes a frame that is not a .pgm: %0s", name, frame_path);
+  endtask
+
+  // Icarus 11 ends a final block at a loop that declares its own variable.
+  int x, y, from;
+  bit [1919:0] line;
+  final begin
+    if (frame_path != "") begin
+      file = $fopen(frame_path, "wb");
+      if (file == 0) $display("%0s: cannot be written", frame_path);
+      else begin
+        $fwrite(file, "P5\n%0d %0d\n%0d\n", segs, coms, is_paged ? 1 : 15);
+        for (y = 0; y < coms; y++) begin
+          line = '0;
+          for (from = 0; is_lit && from < coms; from++)
+            if (slot_coms[from][y]) line = slot_segs[from];
+          for (x = 0; x < segs; x++) $fwrite(file, "%c", line[4*x+:4]);
+        end
+        $fclose(file);
+      end
+    end
+    if (errors_if_last(frame_path != "" && file == 0) != 0) $fatal(1, "oledcosim: FAIL");
+  end
+endmodule
+`endif

@@ -1,0 +1,3 @@
+ocs_display_core_dpi.sv
+ocs_display_core_rtl.sv
+ocs_display.sv

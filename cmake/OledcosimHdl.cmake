@@ -1,0 +1,156 @@
+# oledcosim_add_hdl_simulation(TARGET SIMULATOR verilator|icarus TOP module SOURCES file...
+#                              [INCLUDE_DIRS folder...] [DEFINES name[=value]...] [FLAGS flag...])
+#
+# Builds a testbench that may instantiate ocs_display and ocs_ac_checker. TARGET is a program under
+# either simulator, and takes plusargs. FLAGS go to verilator or iverilog.
+#
+# oledcosim_add_hdl_test(NAME ... [ARGS plusarg...]) does the same, and runs it under CTest.
+
+# At build time: runs the simulator's compiler, and lists for CMake the files that it read.
+if(CMAKE_SCRIPT_MODE_FILE)
+  file(REMOVE_RECURSE ${FOLDER})
+  file(MAKE_DIRECTORY ${FOLDER})
+  execute_process(COMMAND ${RUN} COMMAND_ERROR_IS_FATAL ANY)
+  if(SIMULATOR STREQUAL "verilator")
+    # The names of Verilator's files depend on the design, so one file includes them all.
+    file(GLOB parts ${FOLDER}/*.cpp)
+    list(TRANSFORM parts REPLACE ".+" "#include \"\\0\"\n")
+    file(WRITE ${OUTPUT} ${parts})
+    file(STRINGS ${FOLDER}/Vtop__verFiles.dat inputs REGEX "^S ")
+    list(TRANSFORM inputs REPLACE "^[^\"]*\"(.*)\"$" "\\1")
+  else()
+    file(STRINGS ${FOLDER}/inputs inputs)
+  endif()
+  list(PREPEND inputs ${OUTPUT}:)
+  list(TRANSFORM inputs REPLACE " " "\\\\ ")
+  list(JOIN inputs " " rule)
+  file(WRITE ${OUTPUT}.d "${rule}\n")
+  return()
+endif()
+
+# Properties, since a parent project's calls cannot see this scope's variables.
+if(EXISTS ${CMAKE_CURRENT_LIST_DIR}/../bench/hdl/ocs_display.sv)
+  set_property(GLOBAL PROPERTY OLEDCOSIM_HDL_DIR ${CMAKE_CURRENT_LIST_DIR}/../bench/hdl)
+  set_property(GLOBAL PROPERTY OLEDCOSIM_RTL_DIR ${CMAKE_CURRENT_LIST_DIR}/../rtl_model)
+else()
+  set_property(GLOBAL PROPERTY OLEDCOSIM_HDL_DIR ${OLEDCOSIM_DATA_DIR}/hdl)
+  set_property(GLOBAL PROPERTY OLEDCOSIM_RTL_DIR ${OLEDCOSIM_DATA_DIR}/rtl)
+endif()
+
+# Appends to `list_name` the files that `folder`/sources.f names.
+function(_oledcosim_append_sources list_name folder)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/sources.f)
+  file(STRINGS ${folder}/sources.f names REGEX "^[A-Za-z].*\\.sv$")
+  list(TRANSFORM names PREPEND ${folder}/)
+  set(${list_name} ${${list_name}} ${names} PARENT_SCOPE)
+endfunction()
+
+function(_oledcosim_compile_hdl simulator folder output sources)
+  add_custom_command(OUTPUT ${output} DEPENDS ${sources} DEPFILE ${output}.d VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DSIMULATOR=${simulator} -DFOLDER=${folder} -DOUTPUT=${output}
+            "-DRUN=${ARGN}" -P ${CMAKE_CURRENT_FUNCTION_LIST_FILE})
+endfunction()
+
+# Verilator's runtime and the DPI functions, compiled once for all of a project's simulations.
+function(_oledcosim_add_verilator_runtime)
+  get_property(hdl GLOBAL PROPERTY OLEDCOSIM_HDL_DIR)
+  execute_process(COMMAND ${OLEDCOSIM_VERILATOR} --getenv VERILATOR_ROOT OUTPUT_VARIABLE root
+                  OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  find_package(Threads REQUIRED)
+  set(runtime verilated.cpp verilated_dpi.cpp verilated_threads.cpp verilated_timing.cpp)
+  list(TRANSFORM runtime PREPEND ${root}/include/)
+  add_library(oledcosim_verilated STATIC EXCLUDE_FROM_ALL ${runtime})
+  set_target_properties(oledcosim_verilated PROPERTIES UNITY_BUILD ON VERILATOR_ROOT ${root})
+  target_include_directories(oledcosim_verilated SYSTEM PUBLIC ${root}/include
+                             ${root}/include/vltstd)
+  target_compile_features(oledcosim_verilated PUBLIC cxx_std_20)
+  target_compile_definitions(oledcosim_verilated PUBLIC VL_TIME_CONTEXT)
+  # Verilator's own makefiles stop short of -O3 too: it only slows the build.
+  target_compile_options(oledcosim_verilated PUBLIC -O1)
+  target_link_libraries(oledcosim_verilated PUBLIC Threads::Threads)
+
+  add_library(oledcosim_dpi STATIC EXCLUDE_FROM_ALL ${hdl}/dpi.cpp)
+  target_link_libraries(oledcosim_dpi PUBLIC oledcosim_verilated oledcosim::oledcosim)
+endfunction()
+
+function(_oledcosim_add_verilated target top folder sources flags)
+  if(NOT CMAKE_CXX_COMPILER_LOADED)
+    message(FATAL_ERROR "Verilator writes C++: add CXX to the languages in project()")
+  endif()
+  find_program(OLEDCOSIM_VERILATOR verilator REQUIRED)
+  if(NOT TARGET oledcosim_verilated)
+    _oledcosim_add_verilator_runtime()
+  endif()
+  get_property(hdl GLOBAL PROPERTY OLEDCOSIM_HDL_DIR)
+  _oledcosim_compile_hdl(verilator ${folder} ${folder}.cpp "${sources}" ${OLEDCOSIM_VERILATOR}
+    --cc --main --timing --assert -Wno-fatal --timescale 1ns/1ps --prefix Vtop --Mdir ${folder}
+    --top-module ${top} ${flags} ${hdl}/open_pins.vlt ${sources})
+  add_executable(${target} ${folder}.cpp)
+  target_include_directories(${target} PRIVATE ${folder})
+  target_link_libraries(${target} PRIVATE oledcosim_dpi)
+
+  get_target_property(root oledcosim_verilated VERILATOR_ROOT)
+  if("--trace-fst" IN_LIST flags)
+    find_package(ZLIB REQUIRED)
+    target_sources(${target} PRIVATE ${root}/include/verilated_fst_c.cpp)
+    target_link_libraries(${target} PRIVATE ZLIB::ZLIB)
+  elseif("--trace" IN_LIST flags)
+    target_sources(${target} PRIVATE ${root}/include/verilated_vcd_c.cpp)
+  endif()
+endfunction()
+
+function(_oledcosim_add_icarus target top folder sources flags)
+  find_program(OLEDCOSIM_IVERILOG iverilog REQUIRED)
+  get_property(hdl GLOBAL PROPERTY OLEDCOSIM_HDL_DIR)
+  # What iverilog writes begins with #!, and so is a program.
+  set(program ${CMAKE_CURRENT_BINARY_DIR}/${target})
+  _oledcosim_compile_hdl(icarus ${folder} ${program}.vvp "${sources}" ${OLEDCOSIM_IVERILOG} -g2012
+    -c ${hdl}/icarus.cf -M${folder}/inputs -s ${top} -o ${program}.vvp ${flags} ${sources})
+  add_custom_target(${target}_vvp ALL DEPENDS ${program}.vvp)
+  add_executable(${target} IMPORTED GLOBAL)
+  set_target_properties(${target} PROPERTIES IMPORTED_LOCATION ${program}.vvp)
+  add_dependencies(${target} ${target}_vvp)
+endfunction()
+
+function(oledcosim_add_hdl_simulation target)
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "SIMULATOR;TOP" "SOURCES;INCLUDE_DIRS;DEFINES;FLAGS")
+  if(NOT ARG_TOP OR NOT ARG_SOURCES OR NOT ARG_SIMULATOR MATCHES "^(verilator|icarus)$"
+     OR ARG_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "${target}: give SIMULATOR verilator|icarus, TOP and SOURCES")
+  endif()
+  get_property(hdl GLOBAL PROPERTY OLEDCOSIM_HDL_DIR)
+  get_property(rtl GLOBAL PROPERTY OLEDCOSIM_RTL_DIR)
+
+  set(sources "")
+  if(ARG_SIMULATOR STREQUAL "icarus")
+    _oledcosim_append_sources(sources ${rtl})
+  endif()
+  _oledcosim_append_sources(sources ${rtl}/sim)
+  _oledcosim_append_sources(sources ${hdl})
+  foreach(source IN LISTS ARG_SOURCES)
+    cmake_path(ABSOLUTE_PATH source)
+    list(APPEND sources ${source})
+  endforeach()
+
+  list(TRANSFORM ARG_DEFINES PREPEND -D)
+  set(flags ${ARG_FLAGS} ${ARG_DEFINES})
+  foreach(include_dir IN LISTS ARG_INCLUDE_DIRS)
+    cmake_path(ABSOLUTE_PATH include_dir)
+    list(APPEND flags -I${include_dir})
+  endforeach()
+
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target}.hdl)
+  if(ARG_SIMULATOR STREQUAL "verilator")
+    _oledcosim_add_verilated(${target} ${ARG_TOP} ${folder} "${sources}" "${flags}")
+  else()
+    _oledcosim_add_icarus(${target} ${ARG_TOP} ${folder} "${sources}" "${flags}")
+  endif()
+endfunction()
+
+function(oledcosim_add_hdl_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "SIMULATOR;TOP" "SOURCES;INCLUDE_DIRS;DEFINES;FLAGS;ARGS")
+  oledcosim_add_hdl_simulation(${name} ${ARG_UNPARSED_ARGUMENTS} SIMULATOR ${ARG_SIMULATOR}
+    TOP ${ARG_TOP} SOURCES ${ARG_SOURCES} INCLUDE_DIRS ${ARG_INCLUDE_DIRS} DEFINES ${ARG_DEFINES}
+    FLAGS ${ARG_FLAGS})
+  add_test(NAME ${name} COMMAND ${name} ${ARG_ARGS})
+endfunction()

@@ -1,0 +1,174 @@
+// The AC tables of the datasheets, as data. docs/timing.md says what each symbol measures.
+package ocs_ac_pkg;
+  timeunit 1ps;
+  timeprecision 1ps;
+
+  typedef logic [127:0] name_t;
+
+  typedef enum logic [4:0] {
+    TCycle, TAs, TAh, TDsw, TDhw, TAcc, PwCslWrite, PwCslRead, PwCsh,
+    TPwlr, TPwlw, TPwhr, TPwhw, TCs, TCsh, TCsf, TCss, TClkl, TClkh,
+    THstart, THd, TSd, TSstart, TSstop, TIdle, TRes,
+    TDhr, TOh  // promises of the chip, which are driven rather than checked
+  } symbol_e;
+  typedef logic [4:0] symbol_t;
+
+  /* verilator lint_off UNUSEDPARAM */  // in a testbench without the checker
+  localparam int CheckedSymbols = 26;
+  /* verilator lint_on UNUSEDPARAM */
+  localparam int None = -1;
+
+  // The rule is "timing." and this.
+  function automatic string symbol_name(input symbol_t symbol);
+    /*verilator no_inline_task*/
+    case (symbol)
+      TCycle: return "tcycle";
+      TAs: return "tAS";
+      TAh: return "tAH";
+      TDsw: return "tDSW";
+      TDhw: return "tDHW";
+      TAcc: return "tACC";
+      PwCslWrite, PwCslRead: return "PWCSL";
+      PwCsh: return "PWCSH";
+      TPwlr: return "tPWLR";
+      TPwlw: return "tPWLW";
+      TPwhr: return "tPWHR";
+      TPwhw: return "tPWHW";
+      TCs: return "tCS";
+      TCsh: return "tCSH";
+      TCsf: return "tCSF";
+      TCss: return "tCSS";
+      TClkl: return "tCLKL";
+      TClkh: return "tCLKH";
+      THstart: return "tHSTART";
+      THd: return "tHD";
+      TSd: return "tSD";
+      TSstart: return "tSSTART";
+      TSstop: return "tSSTOP";
+      TIdle: return "tIDLE";
+      default: return "tRES";
+    endcase
+  endfunction
+
+  // The column of the tables below; None for an unknown chip or revision.
+  function automatic int column_of(input name_t chip, input name_t revision);
+    /*verilator no_inline_task*/
+    if (chip == "ssd1327" && revision == "1.8") return 4;
+    if (chip == "ssd1327" && revision == "1.8-low-vci") return 5;
+    if (revision != "") return None;
+    if (chip == "ssd0323" || chip == "ssd1328") return 0;  // Tables 19 to 21; 18 to 20
+    if (chip == "ssd1325") return 1;  // Rev 2.3
+    if (chip == "ssd1322") return 2;  // Rev 1.2, Tables 13-1 to 13-5
+    if (chip == "ssd1327") return 3;  // Rev 1.1, Tables 13-1 to 13-6; Rev 1.8, 12-2 to 12-5
+    if (chip == "ssd1306") return 6;  // Rev 1.5, Tables 13-1 to 13-6
+    return None;
+  endfunction
+
+  function automatic int pick(input int column, input int c0, c1, c2, c3, c4, c5, c6);
+    /*verilator no_inline_task*/
+    case (column)
+      0: return c0;
+      1: return c1;
+      2: return c2;
+      3: return c3;
+      4: return c4;
+      5: return c5;
+      6: return c6;
+      default: return None;
+    endcase
+  endfunction
+
+  //                                   0323                    1327  1327
+  //                                   1328  1325  1322  1327   1.8   low  1306
+  function automatic int ns_6800(input int c, input symbol_t symbol);
+    case (symbol)
+      TCycle:       return pick(c,      300,  300,  300,  300,  300,  300,  300);
+      TAs:          return pick(c,        0,    0,   10,   10,   10,   10,    5);
+      TAh:          return pick(c,        0,    0,    0,    0,    0,    0,    0);
+      TDsw:         return pick(c,       40,   40,   40,   40,   40,   40,   40);
+      TDhw:         return pick(c,       15,   15,    7,    7,   20,   44,    7);
+      TDhr:         return pick(c,       20,   20,   20,   20,   20,   20,   20);
+      TOh:          return pick(c,       70,   70,   70,   70,   70,   70,   70);
+      TAcc:         return pick(c,      140,  140,  140,  140,  140,  250,  140);
+      PwCslRead:    return pick(c,      120,  120,  120,  120,  120,  120,  120);
+      PwCslWrite:   return pick(c,       60,   60,   60,   60,   60,   60,   60);
+      PwCsh:        return pick(c,       60,   60,   60,   60,   60,   60,   60);
+      default:      return None;
+    endcase
+  endfunction
+
+  // The SSD1325 takes CS# and the strobe in either order, so its tCS and tCSH of 0 always hold.
+  function automatic int ns_8080(input int c, input symbol_t symbol);
+    case (symbol)
+      TCycle:       return pick(c,      300,  300,  300,  300,  300,  300,  300);
+      TAs:          return pick(c,        0,   10,   10,   10,   18,   30,   10);
+      TAh:          return pick(c,        0,    0,    0,    0,    0,    0,    0);
+      TDsw:         return pick(c,       40,   40,   40,   40,   14,   20,   40);
+      TDhw:         return pick(c,       15,   15,    7,    7,   20,   42,    7);
+      TDhr:         return pick(c,       20,   20,   20,   20,   20,   20,   20);
+      TOh:          return pick(c,       70,   70,   70,   70,   70,   70,   70);
+      TAcc:         return pick(c,      140,  140,  140,  140,  140,  140,  140);
+      PwCslRead:    return pick(c,      120, None, None, None, None, None, None);
+      PwCslWrite:   return pick(c,       60, None, None, None, None, None, None);
+      PwCsh:        return pick(c,       60, None, None, None, None, None, None);
+      TPwlr:        return pick(c,     None,  120,  150,  150,  150,  150,  120);
+      TPwlw:        return pick(c,     None,   60,   60,   60,   60,   60,   60);
+      TPwhr, TPwhw: return pick(c,     None,   60,   60,   60,   60,   60,   60);
+      TCs, TCsh:    return pick(c,     None, None,    0,    0,    0,    0,    0);
+      TCsf:         return pick(c,     None,   20,   20,   20,   20,   20,   20);
+      default:      return None;
+    endcase
+  endfunction
+
+  function automatic int ns_spi4(input int c, input symbol_t symbol);
+    case (symbol)
+      TCycle:       return pick(c,      250,  250,  100,  100,  160,  220,  100);
+      TAs, TAh:     return pick(c,      150,  150,   15,   15,   15,   15,   15);
+      TCss:         return pick(c,      120,  120,   20,   20,   20,   20,   20);
+      TCsh:         return pick(c,       60,   60,   10,   10,   10,   10,   10);
+      TDsw:         return pick(c,      100,  100,   15,   15,   15,   15,   15);
+      TDhw:         return pick(c,      100,  100,   15,   15,   15,   30,   15);
+      TClkl:        return pick(c,      100,  100,   20,   20,   20,   25,   20);
+      TClkh:        return pick(c,      100,  100,   20,   20,   20,   20,   20);
+      default:      return None;
+    endcase
+  endfunction
+
+  function automatic int ns_spi3(input int c, input symbol_t symbol);
+    case (symbol)
+      TCycle:       return pick(c,     None, None,  100,  100,  100,  100,  100);
+      TCss:         return pick(c,     None, None,   20,   20,   20,   20,   20);
+      TCsh:         return pick(c,     None, None,   10,   10,   19,   30,   10);
+      TDsw:         return pick(c,     None, None,   15,   15,   15,   15,   15);
+      TDhw:         return pick(c,     None, None,   15,   15,   15,   30,   15);
+      TClkl:        return pick(c,     None, None,   20,   20,   20,   25,   20);
+      TClkh:        return pick(c,     None, None,   20,   20,   20,   35,   20);
+      default:      return None;
+    endcase
+  endfunction
+
+  function automatic int ns_i2c(input int c, input symbol_t symbol);
+    case (symbol)
+      TCycle:       return pick(c,     None, None, None, 2500, 2500, 2500, 2500);
+      THstart:      return pick(c,     None, None, None,  600,  600,  600,  600);
+      THd:          return pick(c,     None, None, None,  300,  300,  300,  300);
+      TSd:          return pick(c,     None, None, None,  100,  100,  100,  100);
+      TSstart:      return pick(c,     None, None, None,  600,  600,  600,  600);
+      TSstop:       return pick(c,     None, None, None,  600,  600,  600,  600);
+      TIdle:        return pick(c,     None, None, None, 1300, 1300, 1300, 1300);
+      default:      return None;
+    endcase
+  endfunction
+
+  // None where the table has no such row. A chip has a bus if that bus has a tcycle.
+  function automatic int limit_ns(input int c, input name_t bus, input symbol_t symbol);
+    /*verilator no_inline_task*/
+    if (symbol == TRes) return pick(c, None, 3000, 3000, 2000, 2000, 2000, 3000);
+    if (bus == "6800") return ns_6800(c, symbol);
+    if (bus == "8080") return ns_8080(c, symbol);
+    if (bus == "spi4") return ns_spi4(c, symbol);
+    if (bus == "spi3") return ns_spi3(c, symbol);
+    if (bus == "i2c") return ns_i2c(c, symbol);
+    return None;
+  endfunction
+endpackage
