@@ -23,7 +23,7 @@ typedef enum ocs_chip_id {
 
 typedef enum ocs_field_kind {
     OCS_FIELD_END,      /* closes a list of fields */
-    OCS_FIELD_NUMBER,   /* the byte's only field; outside min..max the picture goes wrong */
+    OCS_FIELD_NUMBER,   /* outside min..max, or with surplus bits, the picture goes wrong */
     OCS_FIELD_SETTING,  /* outside min..max is merely unlisted */
     OCS_FIELD_FIXED,    /* the table fixes these bits at `min` */
     OCS_FIELD_CONSTANT, /* the command sets `reg` to `min` */
@@ -38,7 +38,8 @@ typedef struct ocs_field {
     uint8_t mask;
     uint8_t reg; /* where the value goes, or OCS_NO_REGISTER */
     uint8_t min, max;
-    uint16_t gaps; /* bit per value below 16 that lies in min..max yet is not listed */
+    uint32_t gaps;      /* bit per value below 32 that lies in min..max yet is not listed */
+    uint8_t start_byte; /* for the end of a range, the parameter that holds its start; else 0 */
 } ocs_field;
 
 /* What a command does besides storing its fields. */
@@ -56,9 +57,11 @@ typedef enum ocs_action {
     OCS_ACTION_RECTANGLE,
     OCS_ACTION_COPY,
     OCS_ACTION_SCROLL_SETUP,
+    OCS_ACTION_SCROLL_AREA,
     OCS_ACTION_SCROLL_START,
     OCS_ACTION_SCROLL_ONCE,
     OCS_ACTION_LOCK,
+    OCS_ACTION_INITIALISE,
     OCS_ACTION_COUNT
 } ocs_action;
 
@@ -82,6 +85,13 @@ typedef struct ocs_power_sequence {
     ocs_time vcc_to_vdd_off;  /* tOFF */
 } ocs_power_sequence;
 
+/* What scales the contrast into the segment current. */
+typedef enum ocs_current_scale {
+    OCS_SCALE_BY_FADE, /* which stays at 1 on a chip that cannot fade */
+    OCS_SCALE_BY_MASTER,
+    OCS_SCALE_BY_RANGE
+} ocs_current_scale;
+
 struct ocs_ac_table;
 
 typedef struct ocs_chip {
@@ -96,19 +106,22 @@ typedef struct ocs_chip {
     uint8_t column_bytes;
     uint8_t column_mask, row_mask; /* the widths of the pointer's counters */
 
-    /* Command lists, each closed by an entry with no name. An earlier list wins. */
-    const ocs_command *commands[4];
+    /* Up to a NULL; each list is closed by an entry with no name. An earlier list wins. */
+    const ocs_command *commands[6];
     uint8_t reset[OCS_REG_COUNT];
 
     bool parameters_are_data;
     bool has_ram_gate;
-    bool mirrors_all_coms;  /* COM re-map ignores the MUX window */
-    bool stages_gray_table; /* B8h waits for 00h */
-    bool needs_nop;         /* before CS# rises after SPI data */
-    bool needs_init;        /* ADh after reset */
-    bool has_charge_pump;
+    bool mirrors_all_coms;       /* COM re-map ignores the MUX window */
+    bool stages_gray_table;      /* B8h waits for 00h */
+    bool gray15_outlasts_phases; /* a rule of the gray table */
+    bool needs_nop;              /* before CS# rises after SPI data */
+    bool needs_init;             /* ADh after reset */
+    bool has_charge_pump;        /* VCC comes from it, and so from VBAT, unless it is external */
+    bool has_converter;          /* a DC-DC converter can stand in for the VCC rail */
     bool has_fr;
     uint8_t gpios;
+    ocs_current_scale current_scale;
 
     uint32_t oscillator_hz;         /* typical, at the reset code */
     const uint16_t *oscillator_khz; /* by code, where the datasheet has a graph */
@@ -116,6 +129,7 @@ typedef struct ocs_chip {
     bool doubles_phase1;            /* phase 1 = 2 * code + 1 */
     uint8_t drive_clocks;           /* K = phases + this + GS15; 0 where B2h sets K */
     const uint16_t *scroll_frames;  /* per step, by interval code */
+    bool scrolls_top_rows;          /* by a step and a row count, not in a window */
 
     ocs_power_sequence power;
     const struct ocs_ac_table *ac; /* closed by an entry with no rows */

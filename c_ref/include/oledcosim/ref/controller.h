@@ -57,7 +57,7 @@ typedef struct ocs_controller {
     const ocs_command *command;
     uint8_t bytes[1 + OCS_MAX_PARAMETERS];
 
-    uint8_t held_byte;
+    uint16_t column_value; /* the bytes of the column being written */
     uint8_t staged_gray[OCS_GRAY_LEVELS - 1];
     uint16_t clock, dclk, slot;
     uint8_t ram[OCS_MAX_RAM_BYTES];
@@ -77,6 +77,7 @@ uint8_t ocs_controller_read(ocs_controller *controller, bool is_data);
 
 /* Runs `clocks` periods of CLK, stepping scroll and fade at each frame's end. */
 void ocs_controller_clock(ocs_controller *controller, uint64_t clocks);
+uint32_t ocs_controller_clocks_to_frame_end(const ocs_controller *controller);
 /* Whether frames, as they pass, change the picture or its brightness. */
 bool ocs_controller_is_animated(const ocs_controller *controller);
 uint32_t ocs_controller_oscillator_hz(const ocs_controller *controller);

@@ -43,6 +43,7 @@ enum {
 typedef struct ocs_model {
     ocs_model_config config;
     ocs_reporter reporter;
+    uint64_t line; /* the caller may keep its source line here, for findings to carry */
     ocs_time time;
     ocs_pins pins;
     ocs_outputs outputs; /* with no delay; see ocs_model_drive */

@@ -18,7 +18,12 @@ typedef struct ocs_receiver {
     uint8_t cut_bits;
     bool is_data;
     bool is_read;
+
     bool in_access; /* parallel buses */
+    uint8_t read_byte;
+    ocs_time opened, read_opened, read_closed;
+    ocs_time access_time, read_hold, read_release; /* tACC, tDHR and tOH, never tightened */
+
     ocs_i2c_phase phase;
     bool single_payload; /* Co */
     bool ack_due;
@@ -37,43 +42,66 @@ typedef struct ocs_ac_sample {
 
 #define OCS_AC_HELD_SAMPLES 32
 
-/* The instants that intervals are measured from. */
-typedef struct ocs_ac_checker {
-    ocs_time floor[OCS_SYMBOL_COUNT]; /* shorter intervals are a new worst or a breach */
-    ocs_time reset_fell, cs_fell, cs_rose, clock_fell, clock_rose;
-    ocs_time data_changed, address_changed, data_latched, address_latched;
+/* The instants that intervals are measured from, each OCS_NEVER until it happens. */
+typedef struct ocs_ac_instants {
+    ocs_time cs_fell, clock_fell, clock_rose, data_changed, address_changed;
+    ocs_time data_latched, address_latched;
 
-    ocs_time opened, opened_by_kind[2], closed, closed_by_kind[2];
-    ocs_time strobe_fell, read_deselected, write_ended, early_address;
-    ocs_time read_opened, read_closed;
-    uint8_t read_byte;
-    ocs_time access_time, read_hold, read_release;
+    ocs_time opened[2], closed[2]; /* of the last write and the last read */
+    ocs_time strobe_fell, address_first_changed;
+    ocs_time read_deselected, write_deselected, write_released;
 
     ocs_time started, stopped;
-    bool in_transfer, is_ours;
+} ocs_ac_instants;
+
+typedef enum ocs_ac_transfer {
+    OCS_AC_NO_TRANSFER,
+    OCS_AC_UNKNOWN_TRANSFER,
+    OCS_AC_OUR_TRANSFER,
+    OCS_AC_OTHER_TRANSFER
+} ocs_ac_transfer;
+
+typedef struct ocs_ac_checker {
+    ocs_time floor[OCS_SYMBOL_COUNT]; /* shorter intervals are a new worst or a breach */
+    ocs_time reset_fell;
+    ocs_ac_instants at;
+    bool last_was_read, accessed_since_select, awaits_write_release;
+
+    ocs_ac_transfer transfer;
     uint8_t clock_in_byte;
     /* An I2C address byte is judged only once it proves to be ours. */
     ocs_ac_sample held[OCS_AC_HELD_SAMPLES];
     uint8_t held_count;
 } ocs_ac_checker;
 
+/* Where something happened that only later proves to be a finding. */
+typedef struct ocs_mark {
+    bool is_set;
+    ocs_time time;
+    uint64_t line;
+} ocs_mark;
+
 /* What the protocol rules remember. */
 typedef struct ocs_monitor {
-    uint64_t words;
-    unsigned clocks_in_reset;
-    bool last_was_ram_write;
+    bool saw_word, last_was_ram_write;
+    unsigned bits_in_reset;
 
     bool addressed, awaits_payload;
-    int other_address; /* the likeliest mistake for ours, or -1 */
+    bool saw_other_address;
+    uint8_t other_address; /* the likeliest mistake for ours */
     unsigned transfers_since_stop;
+    ocs_mark first_unstopped;
 
-    bool was_reset, was_commanded, was_initialised, gray_is_staged, scroll_is_set_up;
-    bool setup_changed;
     uint8_t previous[OCS_REG_COUNT]; /* the registers after the command before this one */
+    ocs_mark opcode, held_byte, staged_gray, setup_change;
+    bool scroll_is_set_up;
 
-    ocs_time vdd_rose, vcc_rose, vcc_fell, reset_fell, display_on_at, dark_since;
+    bool was_reset, was_commanded, was_initialised, had_vcc, was_lit;
+    ocs_time vdd_rose, rail_rose, vcc_lost, reset_fell;
+    ocs_mark display_on, without_vcc;
 
-    bool unwritten_reported, ram_was_drawn, remap_is_stale, window_is_fresh;
+    bool saw_unwritten, ram_was_drawn;
+    ocs_mark window, remap;
     uint64_t window_bytes, burst_bytes;
     uint8_t burst_first;
     bool scanned[OCS_MAX_COMS];

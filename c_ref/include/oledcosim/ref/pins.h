@@ -52,6 +52,8 @@ enum {
 };
 
 #define OCS_I2C_ADDRESS 0x3C /* with SA0 low */
+#define OCS_I2C_CO 0x80      /* the bits of a control byte */
+#define OCS_I2C_DC 0x40
 
 /* The levels of all pins from `time` on. */
 typedef struct ocs_edge {

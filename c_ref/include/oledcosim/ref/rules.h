@@ -128,6 +128,7 @@ typedef struct ocs_finding {
     ocs_time time;
     ocs_time since;     /* timing rules: time - since is the measured interval, perhaps negative */
     ocs_time limit;     /* timing rules */
+    uint64_t line;      /* ocs_model.line at the cause */
     const char *format; /* %d number, %x hex byte, %t time, %s text */
     ocs_argument arguments[6];
 } ocs_finding;

@@ -1,0 +1,73 @@
+#include "ac/checker.h"
+
+#include "report.h"
+
+void ocs_ac_init(ocs_model *model, const ocs_ac_limit *limits) {
+    const ocs_model_config *config = &model->config;
+    for (unsigned symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
+        ocs_ac_limit limit = limits[symbol];
+        bool is_checked = limit.use == OCS_AC_CHECKED;
+        if (is_checked) {
+            limit.time += limit.time * config->margin_percent / 100 + config->margin;
+        }
+        model->margins[symbol].limit = limit;
+        model->ac.floor[symbol] = is_checked ? OCS_TIME_MAX + 1 : INT64_MIN;
+    }
+    bool starts_in_reset = !(model->pins & OCS_PIN_RES) && !config->joined_late;
+    model->ac.reset_fell = starts_in_reset ? model->time : OCS_NEVER;
+    ocs_ac_forget(&model->ac);
+}
+
+void ocs_ac_forget(ocs_ac_checker *ac) {
+    const ocs_time never = OCS_NEVER;
+    ac->at =
+        (ocs_ac_instants){never,          never, never, never, never, never, never, {never, never},
+                          {never, never}, never, never, never, never, never, never, never};
+    ac->accessed_since_select = ac->awaits_write_release = false;
+    ac->transfer = OCS_AC_NO_TRANSFER;
+}
+
+void ocs_ac_reset_pin_moved(ocs_model *model) {
+    if (model->pins & OCS_PIN_RES) {
+        ocs_ac_since(model, OCS_T_RES, model->ac.reset_fell);
+    } else {
+        model->ac.reset_fell = model->time;
+    }
+}
+
+static void report_breach(ocs_model *model, ocs_symbol symbol, ocs_time since, ocs_time time) {
+    const ocs_symbol_info *info = ocs_symbol_get(symbol);
+    const ocs_ac_limit *limit = &model->margins[symbol].limit;
+    ocs_time sample_period = model->config.sample_period;
+    ocs_finding finding = {
+        .rule = info->rule,
+        .severity = OCS_ERROR,
+        .subject = symbol,
+        .time = time,
+        .since = since,
+        .limit = limit->time,
+        .line = model->line,
+        SAYING("%s (%s) is %t, below the limit of %t (%s)", TEXT(info->name), TEXT(info->meaning),
+               NUM(time - since), NUM(limit->time), TEXT(limit->source), NUM(sample_period)),
+    };
+    if (limit->time - (time - since) <= sample_period) {
+        finding.severity = OCS_NOTE;
+        finding.format = "%s (%s) reads %t against a limit of %t (%s), which cannot be judged at "
+                         "this rate of one sample per %t";
+    }
+    ocs_report(model, &finding);
+}
+
+void ocs_ac_record(ocs_model *model, ocs_symbol symbol, ocs_time since, ocs_time time) {
+    ocs_ac_margin *margin = &model->margins[symbol];
+    ocs_time interval = time - since;
+    if (!margin->exercised || interval < margin->worst) {
+        margin->exercised = true;
+        margin->worst = interval;
+        margin->worst_at = time;
+        model->ac.floor[symbol] = interval > margin->limit.time ? interval : margin->limit.time;
+    }
+    if (interval < margin->limit.time) {
+        report_breach(model, symbol, since, time);
+    }
+}

@@ -1,0 +1,82 @@
+/* Only transfers to this chip are judged, since other devices may run faster. */
+#include "ac/checker.h"
+
+static void measure(ocs_model *model, ocs_symbol symbol, ocs_time since) {
+    ocs_ac_checker *ac = &model->ac;
+    if (ac->transfer == OCS_AC_OUR_TRANSFER) {
+        ocs_ac_since(model, symbol, since);
+    } else if (ac->transfer == OCS_AC_UNKNOWN_TRANSFER) {
+        /* At most three for each of the address's eight clocks, and two for the START. */
+        ac->held[ac->held_count++] = (ocs_ac_sample){symbol, since, model->time};
+    }
+}
+
+void ocs_ac_i2c_addressed(ocs_model *model, bool is_ours) {
+    ocs_ac_checker *ac = &model->ac;
+    ac->transfer = is_ours ? OCS_AC_OUR_TRANSFER : OCS_AC_OTHER_TRANSFER;
+    for (unsigned i = 0; is_ours && i < ac->held_count; i++) {
+        ocs_ac_between(model, ac->held[i].symbol, ac->held[i].since, ac->held[i].time);
+    }
+}
+
+static void started(ocs_model *model) {
+    ocs_ac_checker *ac = &model->ac;
+    bool is_repeated = ac->transfer != OCS_AC_NO_TRANSFER;
+    ac->transfer = OCS_AC_UNKNOWN_TRANSFER;
+    ac->held_count = 0;
+    if (is_repeated) {
+        measure(model, OCS_T_SSTART, ac->at.clock_rose);
+    } else {
+        measure(model, OCS_T_IDLE, ac->at.stopped);
+    }
+    ac->at.clock_fell = OCS_NEVER;
+    ac->at.started = model->time;
+}
+
+static void stopped(ocs_model *model) {
+    measure(model, OCS_T_SSTOP, model->ac.at.clock_rose);
+    model->ac.transfer = OCS_AC_NO_TRANSFER;
+    model->ac.at.stopped = model->time;
+}
+
+static void clock_fell(ocs_model *model) {
+    ocs_ac_instants *at = &model->ac.at;
+    if (at->clock_fell == OCS_NEVER) {
+        measure(model, OCS_T_HSTART, at->started);
+    } else {
+        measure(model, OCS_T_CYCLE, at->clock_fell);
+    }
+    at->clock_fell = at->data_latched = model->time;
+    model->ac.clock_in_byte = model->receiver.bits;
+}
+
+static void data_changed(ocs_model *model) {
+    ocs_ac_instants *at = &model->ac.at;
+    /* The chip's own acknowledge, whose tHD is 0, falls after clock 8 and rises after clock 9. */
+    bool may_be_acknowledge = model->ac.clock_in_byte == (model->pins & OCS_PIN_SDA ? 9 : 8);
+    if (!may_be_acknowledge && at->data_latched != OCS_NEVER) {
+        measure(model, OCS_T_HD, at->data_latched);
+        at->data_latched = OCS_NEVER;
+    }
+    at->data_changed = model->time;
+}
+
+void ocs_ac_i2c(ocs_model *model, ocs_pins changed) {
+    ocs_pins pins = model->pins;
+    if (changed & ~pins & OCS_PIN_SCL) {
+        clock_fell(model);
+    }
+    if (changed & OCS_PIN_SDA) {
+        if (!(pins & ~changed & OCS_PIN_SCL)) {
+            data_changed(model);
+        } else if (pins & OCS_PIN_SDA) {
+            stopped(model);
+        } else {
+            started(model);
+        }
+    }
+    if (changed & pins & OCS_PIN_SCL) {
+        measure(model, OCS_T_SD, model->ac.at.data_changed);
+        model->ac.at.clock_rose = model->time;
+    }
+}

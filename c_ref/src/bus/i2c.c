@@ -1,0 +1,75 @@
+/* I2C (SSD1327 section 8.1.5). */
+#include "ac/checker.h"
+#include "bus/receivers.h"
+
+static unsigned take_address(ocs_model *model) {
+    ocs_receiver *receiver = &model->receiver;
+    unsigned our_address = OCS_I2C_ADDRESS | ((model->pins & OCS_PIN_SA0) != 0);
+    bool is_ours = receiver->byte >> 1 == our_address, is_read = receiver->byte & 1;
+    receiver->ack_due = is_ours;
+    receiver->phase = is_ours && !is_read ? OCS_I2C_IN_CONTROL : OCS_I2C_IDLE;
+    ocs_ac_i2c_addressed(model, is_ours);
+    return OCS_EVENT_I2C_ADDRESS;
+}
+
+static unsigned take_byte(ocs_model *model) {
+    ocs_receiver *receiver = &model->receiver;
+    receiver->byte = (uint8_t)receiver->shift;
+    if (receiver->phase == OCS_I2C_IN_ADDRESS) {
+        return take_address(model);
+    }
+    receiver->ack_due = true;
+    if (receiver->phase == OCS_I2C_IN_CONTROL) {
+        receiver->single_payload = receiver->byte & OCS_I2C_CO;
+        receiver->is_data = receiver->byte & OCS_I2C_DC;
+        receiver->phase = OCS_I2C_IN_PAYLOAD;
+        return OCS_EVENT_I2C_CONTROL;
+    }
+    if (receiver->single_payload) {
+        receiver->phase = OCS_I2C_IN_CONTROL;
+    }
+    return ocs_deliver_write(model, receiver->is_data, receiver->byte);
+}
+
+static unsigned clock_rose(ocs_model *model) {
+    ocs_receiver *receiver = &model->receiver;
+    receiver->shift = (uint16_t)(receiver->shift << 1 | ((model->pins & OCS_PIN_SDA) != 0));
+    return ++receiver->bits == 8 && receiver->phase != OCS_I2C_IDLE ? take_byte(model) : 0;
+}
+
+static void clock_fell(ocs_model *model) {
+    ocs_receiver *receiver = &model->receiver;
+    model->outputs = receiver->ack_due ? OCS_OUTPUTS_ACK : 0;
+    receiver->ack_due = false;
+    if (receiver->bits == 9) {
+        receiver->bits = 0;
+    }
+}
+
+static unsigned start_or_stop(ocs_model *model) {
+    ocs_receiver *receiver = &model->receiver;
+    bool is_stop = model->pins & OCS_PIN_SDA;
+    unsigned events = is_stop ? OCS_EVENT_I2C_STOP : OCS_EVENT_I2C_START;
+    /* One clock is no cut: a STOP or a repeated START needs it. */
+    if (receiver->phase >= OCS_I2C_IN_CONTROL && receiver->bits > 1 && receiver->bits < 8) {
+        events |= ocs_cut_word(receiver);
+    }
+    receiver->phase = is_stop ? OCS_I2C_IDLE : OCS_I2C_IN_ADDRESS;
+    receiver->bits = 0;
+    receiver->ack_due = false;
+    model->outputs = 0;
+    return events;
+}
+
+unsigned ocs_receive_i2c(ocs_model *model, ocs_pins changed) {
+    bool clock_is_high = model->pins & OCS_PIN_SCL;
+    ocs_ac_i2c(model, changed);
+    if (!(changed & OCS_PIN_SCL)) {
+        return clock_is_high && (changed & OCS_PIN_SDA) ? start_or_stop(model) : 0;
+    }
+    if (clock_is_high) {
+        return clock_rose(model);
+    }
+    clock_fell(model);
+    return 0;
+}

@@ -1,0 +1,129 @@
+/* Shorthand for writing datasheet tables, and the tables that chips share.
+ *
+ * Commands that do the same job have the same name on every chip: that is how an undefined opcode
+ * is traced to a sibling and to its counterpart here. */
+#ifndef OCS_CHIPS_TABLES_H
+#define OCS_CHIPS_TABLES_H
+
+#include "oledcosim/ref/ac.h"
+
+/* Parameters, by the datasheets' letters. */
+enum {
+    OPCODE,
+    A,
+    B,
+    C,
+    D,
+    E,
+    F,
+    G,
+    H
+};
+
+#define OCS_REG_NONE OCS_NO_REGISTER
+
+// clang-format off
+#define FIELDS(...) (const ocs_field[]){__VA_ARGS__, {.kind = OCS_FIELD_END}}
+#define NO_FIELDS (const ocs_field[]){{.kind = OCS_FIELD_END}}
+
+#define NUMBER(byte, mask, reg, min, max) \
+    {OCS_FIELD_NUMBER, byte, mask, OCS_REG_##reg, min, max, 0, 0}
+#define RANGE(start_byte, end_byte, mask, start_reg, end_reg, max) \
+    NUMBER(start_byte, mask, start_reg, 0, max), \
+    {OCS_FIELD_NUMBER, end_byte, mask, OCS_REG_##end_reg, 0, max, 0, start_byte}
+#define LISTED(byte, mask, reg, min, max, gaps) \
+    {OCS_FIELD_SETTING, byte, mask, OCS_REG_##reg, min, max, gaps, 0}
+#define SETTING(byte, mask, reg) LISTED(byte, mask, reg, 0, (mask) / ((mask) & -(mask)), 0)
+#define FIXED(byte, mask, value) {OCS_FIELD_FIXED, byte, mask, OCS_NO_REGISTER, value, value, 0, 0}
+#define SET(reg, value) {OCS_FIELD_CONSTANT, OPCODE, 0, OCS_REG_##reg, value, value, 0, 0}
+
+#define BORROWED(origin, first, last, parameters, name, action, fields) \
+    {first, last, parameters, name, fields, OCS_ACTION_##action, origin}
+#define OPCODES(first, last, parameters, name, action, fields) \
+    {first, last, parameters, name, fields, OCS_ACTION_##action, NULL}
+#define COMMAND(opcode, parameters, name, ...) \
+    OPCODES(opcode, opcode, parameters, name, NONE, FIELDS(__VA_ARGS__))
+#define ACTION(opcode, parameters, name, action, ...) \
+    OPCODES(opcode, opcode, parameters, name, action, FIELDS(__VA_ARGS__))
+#define NOP(first, last) OPCODES(first, last, 0, "no operation", NONE, NO_FIELDS)
+#define END_OF_COMMANDS {.name = NULL}
+
+#define DISPLAY_MODE(opcode, name, entire_on, entire_off, inverse) \
+    COMMAND(opcode, 0, name, \
+            SET(ENTIRE_ON, entire_on), SET(ENTIRE_OFF, entire_off), SET(INVERSE, inverse))
+#define DISPLAY_ON_OFF \
+    COMMAND(0xAE, 0, "display off", SET(DISPLAY_ON, 0)), \
+    COMMAND(0xAF, 0, "display on", SET(DISPLAY_ON, 1))
+#define ROW_COMMANDS(mux_opcode, last_row) \
+    ACTION(0x75, 2, "row window", ROW_WINDOW, RANGE(A, B, 0x7F, ROW_START, ROW_END, last_row)), \
+    COMMAND(0xA1, 1, "start line", NUMBER(A, 0x7F, START_LINE, 0, last_row)), \
+    COMMAND(0xA2, 1, "display offset", NUMBER(A, 0x7F, OFFSET, 0, last_row)), \
+    COMMAND(mux_opcode, 1, "multiplex ratio", NUMBER(A, 0x7F, MUX, 15, last_row))
+#define PHASES(opcode, least_phase1, least_phase2) \
+    COMMAND(opcode, 1, "phase lengths", LISTED(A, 0x0F, PHASE1, least_phase1, 15, 0), \
+            LISTED(A, 0xF0, PHASE2, least_phase2, 15, 0))
+#define CLOCK(opcode, last_divider) \
+    COMMAND(opcode, 1, "display clock", NUMBER(A, 0x0F, DIVIDER, 0, last_divider), \
+            SETTING(A, 0xF0, OSCILLATOR))
+#define GRAY_WIDTH(level, mask, max) NUMBER(level, mask, NONE, 0, max)
+#define GRAY_WIDTHS(mask, max) \
+    ACTION(0xB8, 15, "gray table", GRAY_WIDTHS, \
+           GRAY_WIDTH(1, mask, max), GRAY_WIDTH(2, mask, max), GRAY_WIDTH(3, mask, max), \
+           GRAY_WIDTH(4, mask, max), GRAY_WIDTH(5, mask, max), GRAY_WIDTH(6, mask, max), \
+           GRAY_WIDTH(7, mask, max), GRAY_WIDTH(8, mask, max), GRAY_WIDTH(9, mask, max), \
+           GRAY_WIDTH(10, mask, max), GRAY_WIDTH(11, mask, max), GRAY_WIDTH(12, mask, max), \
+           GRAY_WIDTH(13, mask, max), GRAY_WIDTH(14, mask, max), GRAY_WIDTH(15, mask, max))
+
+#define TWO_PIXEL_GEOMETRY(lines) \
+    .segs = 128, .coms = (lines), .max_level = 15, .columns = 64, .rows = (lines), \
+    .column_bytes = 1, .column_mask = 0x3F, .row_mask = 0x7F
+
+#define RESET(reg, value) [OCS_REG_##reg] = (value)
+#define RESET_LINEAR_GRAY(first, step) \
+    [OCS_REG_GRAY1] = (first), (first) + (step), (first) + 2 * (step), (first) + 3 * (step), \
+    (first) + 4 * (step), (first) + 5 * (step), (first) + 6 * (step), (first) + 7 * (step), \
+    (first) + 8 * (step), (first) + 9 * (step), (first) + 10 * (step), (first) + 11 * (step), \
+    (first) + 12 * (step), (first) + 13 * (step), (first) + 14 * (step)
+
+#define ON(bus) (1u << OCS_BUS_##bus)
+#define ON_ALL (ON(6800) | ON(8080) | ON(SPI4) | ON(SPI3) | ON(I2C))
+
+#define END_OF_ROWS {.use = OCS_AC_ABSENT}
+#define ROWS(...) (const ocs_ac_row[]){__VA_ARGS__, END_OF_ROWS}
+#define AT_LEAST(symbol, ns) {OCS_##symbol, OCS_AC_CHECKED, ns}
+#define DRIVEN(symbol, ns) {OCS_##symbol, OCS_AC_DRIVEN, ns}
+#define UNCHECKED(symbol, ns) {OCS_##symbol, OCS_AC_UNCHECKED, ns}
+#define SLOPES(ns) UNCHECKED(T_R, ns), UNCHECKED(T_F, ns)
+#define TABLE(buses, source, rows) {buses, OCS_REVISION_DEFAULT, source, rows}
+#define END_OF_TABLES {.rows = NULL}
+
+/* Rows that every datasheet prints alike. */
+#define PARALLEL_ROWS \
+    AT_LEAST(T_CYCLE, 300), AT_LEAST(T_AH, 0), AT_LEAST(T_DSW, 40), AT_LEAST(T_ACC, 140), \
+    DRIVEN(T_DHR, 20), DRIVEN(T_OH, 70)
+#define SELECT_WIDTH_ROWS \
+    AT_LEAST(PW_CSL_READ, 120), AT_LEAST(PW_CSL_WRITE, 60), AT_LEAST(PW_CSH, 60)
+#define STROBE_WIDTH_ROWS(read_low) \
+    AT_LEAST(T_PWLR, read_low), AT_LEAST(T_PWLW, 60), AT_LEAST(T_PWHR, 60), \
+    AT_LEAST(T_PWHW, 60), AT_LEAST(T_CSF, 20)
+/* Rows that the SSD1322, SSD1327 and SSD1306 print alike. */
+#define FORM_1_ROWS \
+    PARALLEL_ROWS, AT_LEAST(T_AS, 10), AT_LEAST(T_DHW, 7), AT_LEAST(T_CS, 0), AT_LEAST(T_CSH, 0)
+#define FAST_SPI3_ROWS \
+    AT_LEAST(T_CYCLE, 100), AT_LEAST(T_CSS, 20), AT_LEAST(T_CSH, 10), AT_LEAST(T_DSW, 15), \
+    AT_LEAST(T_DHW, 15), AT_LEAST(T_CLKL, 20), AT_LEAST(T_CLKH, 20)
+#define FAST_SPI4_ROWS FAST_SPI3_ROWS, AT_LEAST(T_AS, 15), AT_LEAST(T_AH, 15)
+// clang-format on
+
+extern const ocs_chip ocs_ssd1322, ocs_ssd1327, ocs_ssd1328, ocs_ssd0323, ocs_ssd1325, ocs_ssd1306;
+
+/* Of the chips with 128 segments and two pixels to a byte. */
+extern const ocs_command ocs_two_pixel_commands[];
+/* Of the SSD1322 and SSD1327. */
+extern const ocs_command ocs_lockable_commands[];
+extern const ocs_ac_row ocs_lockable_6800[], ocs_lockable_8080[], ocs_lockable_spi4[],
+    ocs_lockable_spi3[];
+/* Of the SSD1327 and SSD1306. */
+extern const ocs_ac_row ocs_i2c_rows[];
+
+#endif

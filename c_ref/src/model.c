@@ -1,0 +1,132 @@
+/* Joins the receivers, the controller and the checks at the chip's pins. */
+#include "ac/checker.h"
+#include "bus/receivers.h"
+#include "rules/monitor.h"
+
+#include <string.h>
+
+enum {
+    AWAKE = OCS_PIN_RES | OCS_PIN_VDD,
+    RARE_PINS = OCS_PIN_RES | OCS_PIN_SUPPLIES | OCS_PIN_CL,
+    MILLION = 1000000
+};
+
+static void forget_transfer(ocs_model *model) {
+    ocs_receiver *receiver = &model->receiver;
+    receiver->bits = 0;
+    receiver->in_access = receiver->ack_due = false;
+    receiver->phase = OCS_I2C_IDLE;
+    receiver->read_closed = OCS_NEVER;
+    model->outputs = 0;
+}
+
+void ocs_model_init(ocs_model *model, const ocs_model_config *config, ocs_reporter reporter,
+                    ocs_edge start) {
+    memset(model, 0, offsetof(ocs_model, controller));
+    model->config = *config;
+    /* Only an external VCC can be switched. */
+    model->config.external_vcc |= !(start.pins & OCS_PIN_VCC);
+    model->reporter = reporter;
+    model->time = model->oscillator.caught_up_to = start.time;
+    model->pins = start.pins;
+    ocs_controller_init(&model->controller, config->chip);
+    forget_transfer(model);
+
+    ocs_ac_limit limits[OCS_SYMBOL_COUNT];
+    ocs_ac_limits(config->chip, config->bus, config->revision, limits);
+    model->receiver.access_time = limits[OCS_T_ACC].time;
+    model->receiver.read_hold = limits[OCS_T_DHR].time;
+    model->receiver.read_release = limits[OCS_T_OH].time;
+    ocs_ac_init(model, limits);
+    ocs_monitor_init(model);
+}
+
+uint32_t ocs_model_clock_hz(const ocs_model *model) {
+    if (model->config.external_clock) {
+        return model->config.external_clock_hz;
+    }
+    return ocs_controller_oscillator_hz(&model->controller);
+}
+
+/* elapsed * hz / 1e12, in pieces that fit 64 bits. */
+static uint64_t count_periods(ocs_oscillator *oscillator, uint64_t elapsed, uint64_t hz) {
+    uint64_t from_microseconds = elapsed % OCS_SECOND / MILLION * hz;
+    uint64_t fraction =
+        oscillator->residue + from_microseconds % MILLION * MILLION + elapsed % MILLION * hz;
+    oscillator->residue = fraction % OCS_SECOND;
+    return elapsed / OCS_SECOND * hz + from_microseconds / MILLION + fraction / OCS_SECOND;
+}
+
+void ocs_model_advance(ocs_model *model, ocs_time time) {
+    ocs_oscillator *oscillator = &model->oscillator;
+    uint64_t elapsed = (uint64_t)(time - oscillator->caught_up_to);
+    uint64_t clocks =
+        oscillator->cl_edges + count_periods(oscillator, elapsed, ocs_model_clock_hz(model));
+    oscillator->cl_edges = 0;
+    model->time = oscillator->caught_up_to = time;
+    model->clocks += clocks;
+    ocs_controller_clock(&model->controller, clocks);
+}
+
+static unsigned receive(ocs_model *model, ocs_pins changed) {
+    static unsigned (*const receivers[OCS_BUS_COUNT])(ocs_model *, ocs_pins) = {
+        [OCS_BUS_6800] = ocs_receive_parallel, [OCS_BUS_8080] = ocs_receive_parallel,
+        [OCS_BUS_SPI4] = ocs_receive_spi,      [OCS_BUS_SPI3] = ocs_receive_spi,
+        [OCS_BUS_I2C] = ocs_receive_i2c,
+    };
+    unsigned events = receivers[model->config.bus](model, changed);
+    if (events) {
+        ocs_monitor_events(model, events);
+    }
+    return events;
+}
+
+static void enter_reset(ocs_model *model) {
+    ocs_model_advance(model, model->time);
+    ocs_controller_reset(&model->controller);
+    forget_transfer(model);
+    ocs_ac_forget(&model->ac);
+    ocs_monitor_reset(model);
+}
+
+/* An edge in reset, or one that moves more than the bus. */
+static unsigned rare_edge(ocs_model *model, ocs_pins changed) {
+    bool was_awake = ((model->pins ^ changed) & AWAKE) == AWAKE;
+    bool is_awake = (model->pins & AWAKE) == AWAKE;
+    unsigned events = 0;
+    if ((changed & model->pins & OCS_PIN_CL) && ocs_model_clock_hz(model) == 0) {
+        model->oscillator.cl_edges++;
+    }
+    if (changed & OCS_PIN_SUPPLIES) {
+        ocs_power_supplies_moved(model, changed);
+        events |= OCS_EVENT_SUPPLY;
+    }
+    if (changed & OCS_PIN_RES) {
+        ocs_ac_reset_pin_moved(model);
+        ocs_power_reset_pin_moved(model);
+    }
+    if (was_awake && is_awake) {
+        return events | receive(model, changed);
+    }
+    if (was_awake) {
+        enter_reset(model);
+        return events | OCS_EVENT_RESET;
+    }
+    ocs_bus_rules_in_reset(model, changed);
+    return events | (is_awake ? OCS_EVENT_RELEASE : 0);
+}
+
+unsigned ocs_model_edge(ocs_model *model, ocs_time time, ocs_pins pins) {
+    ocs_pins changed = model->pins ^ pins;
+    model->time = time;
+    model->pins = pins;
+    if ((changed & RARE_PINS) || (~pins & AWAKE)) {
+        return rare_edge(model, changed);
+    }
+    return receive(model, changed);
+}
+
+void ocs_model_finish(ocs_model *model) {
+    ocs_model_advance(model, model->time);
+    ocs_monitor_finish(model);
+}

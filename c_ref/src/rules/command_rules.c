@@ -1,0 +1,287 @@
+#include "controller/parts.h"
+#include "rules/monitor.h"
+
+#include <string.h>
+
+static const ocs_command *command_named(const ocs_chip *chip, const char *name) {
+    for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++) {
+        const ocs_command *command = ocs_chip_command(chip, (uint8_t)opcode);
+        if (command && strcmp(command->name, name) == 0) {
+            return command;
+        }
+    }
+    return NULL;
+}
+
+/* Names the sibling that has the opcode, preferring one whose command exists here too. */
+static void report_undefined(ocs_model *model, uint8_t opcode) {
+    const ocs_chip *chip = model->config.chip;
+    ocs_finding finding = {
+        .rule = OCS_RULE_UNDEFINED,
+        .severity = OCS_ERROR,
+        .subject = opcode,
+        .time = model->time,
+        .line = model->line,
+        SAYING("%x is not a command of the %s", NUM(opcode), TEXT(chip->name)),
+    };
+    for (unsigned id = 0; id < OCS_CHIP_COUNT; id++) {
+        const ocs_chip *sibling = ocs_chip_get((ocs_chip_id)id);
+        const ocs_command *there = ocs_chip_command(sibling, opcode);
+        if (!there || there->borrowed_from) {
+            continue;
+        }
+        const ocs_command *here = command_named(chip, there->name);
+        finding.arguments[2].text = there->name;
+        finding.arguments[3].text = sibling->name;
+        finding.format = "%x is not a command of the %s; it is %s on the %s";
+        if (here) {
+            finding.arguments[4].number = here->first;
+            finding.format = "%x is not a command of the %s; it is %s on the %s, which is %x here";
+            break;
+        }
+    }
+    ocs_report(model, &finding);
+}
+
+static void report_gated(ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    bool may_be_open = ocs_history_is_unknown(model) && !model->monitor.was_commanded;
+    ocs_severity severity = may_be_open ? OCS_NOTE : OCS_ERROR;
+    if (controller->word.is_read) {
+        REPORT(model, RAM_GATE, severity, .subject = 0x5D, .format = "RAM is read without 5Dh");
+    } else if (controller->command) {
+        REPORT(model, RAM_GATE, severity, .subject = controller->bytes[0],
+               SAYING("data %x is ignored: %x %s takes %d parameters, and RAM needs 5Ch first",
+                      NUM(controller->word.byte), COMMAND_OF(controller),
+                      NUM(controller->command->parameters)));
+    } else {
+        REPORT(model, RAM_GATE, severity, .subject = 0x5C,
+               .format = "data is ignored: RAM needs 5Ch first");
+    }
+}
+
+static void check_ram_access(ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    if (controller->reg[OCS_REG_SCROLL_ON]) {
+        REPORT(model, SCROLL_RAM, OCS_ERROR,
+               SAYING("RAM is %s while scrolling is active",
+                      TEXT(controller->word.is_read ? "read" : "written")));
+    }
+    if (controller->reg[OCS_REG_PARAMETERS_LEFT] > 0 && !controller->word.is_read) {
+        REPORT(model, PARAMETER_DC, OCS_ERROR, .subject = controller->bytes[0],
+               SAYING("%x goes to RAM while %x %s waits for a parameter, which needs D/C# low",
+                      NUM(controller->word.byte), COMMAND_OF(controller)));
+    }
+    if (controller->reg[OCS_REG_HALF]) {
+        model->monitor.held_byte = ocs_mark_now(model);
+    }
+}
+
+static void report_half_column(ocs_model *model) {
+    REPORT_AT(model, model->monitor.held_byte, HALF_COLUMN, OCS_ERROR,
+              .format =
+                  "the data ends after the first byte of a column, and those two pixels are lost");
+}
+
+static void check_interruption(ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    const ocs_command *abandoned = controller->abandoned;
+    if (abandoned) {
+        REPORT_AT(
+            model, model->monitor.opcode, MISSING_PARAMETER, OCS_ERROR, .subject = abandoned->first,
+            SAYING(
+                "%x %s lacks parameters: it takes %d with D/C# high, but %x follows with D/C# low",
+                NUM(abandoned->first), TEXT(abandoned->name), NUM(abandoned->parameters),
+                NUM(controller->word.byte)));
+    }
+    if (controller->dropped_half) {
+        report_half_column(model);
+    }
+}
+
+void ocs_command_rules_word(ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    ocs_word word = controller->word;
+    check_interruption(model);
+    switch (controller->effect) {
+    case OCS_EFFECT_RAM_WRITE:
+    case OCS_EFFECT_RAM_READ:
+        check_ram_access(model);
+        break;
+    case OCS_EFFECT_OPCODE:
+        model->monitor.opcode = ocs_mark_now(model);
+        break;
+    case OCS_EFFECT_UNDEFINED:
+        report_undefined(model, word.byte);
+        break;
+    case OCS_EFFECT_LOCKED:
+        REPORT(model, LOCKED, OCS_ERROR, .subject = word.is_data,
+               SAYING("%s %x is ignored while FDh has the chip locked",
+                      TEXT(word.is_data ? "data" : "command"), NUM(word.byte)));
+        break;
+    case OCS_EFFECT_GATED:
+        report_gated(model);
+        break;
+    default:
+        break;
+    }
+}
+
+static void check_addressing_mode(ocs_model *model, bool belongs_to_page_mode) {
+    const ocs_controller *controller = &model->controller;
+    bool in_page_mode = controller->reg[OCS_REG_ADDRESS_MODE] >= OCS_MODE_PAGE;
+    if (ocs_is_paged(controller->chip) && in_page_mode != belongs_to_page_mode) {
+        REPORT(model, ADDRESS_MODE, OCS_WARNING, .subject = in_page_mode,
+               SAYING("%x %s is %s page mode, which is %s", COMMAND_OF(controller),
+                      TEXT(in_page_mode ? "not meant for" : "meant only for"),
+                      TEXT(in_page_mode ? "selected" : "not selected")));
+    }
+}
+
+static void check_gray_order(ocs_model *model) {
+    const uint8_t *widths = model->controller.staged_gray;
+    unsigned worst = 0;
+    for (unsigned i = 1; i < OCS_GRAY_LEVELS - 1; i++) {
+        if (widths[i] < widths[i - 1]) {
+            worst = i;
+            break;
+        }
+        worst = worst == 0 && widths[i] == widths[i - 1] ? i : worst;
+    }
+    if (worst > 0) {
+        REPORT_AT(model, model->monitor.opcode, GRAY_ORDER,
+                  widths[worst] < widths[worst - 1] ? OCS_ERROR : OCS_WARNING,
+                  SAYING("B8h gray table: GS%d is %d, not above GS%d's %d; B8h takes 15 rising "
+                         "values, and swallows the next commands if it gets fewer",
+                         NUM(worst + 1), NUM(widths[worst]), NUM(worst), NUM(widths[worst - 1])));
+    }
+}
+
+/* SSD1306 Table 9-1, notes to A3h */
+static void check_scroll_area(ocs_model *model) {
+    const uint8_t *reg = model->controller.reg;
+    unsigned fixed = reg[OCS_REG_SCROLL_FIXED_ROWS], area = reg[OCS_REG_SCROLL_AREA_ROWS];
+    unsigned scanned = ocs_scanned_rows(&model->controller);
+    if (fixed + area > scanned || reg[OCS_REG_START_LINE] >= area ||
+        reg[OCS_REG_SCROLL_VERTICAL] >= area) {
+        REPORT(model, COMBINATION, OCS_ERROR, .subject = OCS_REG_SCROLL_AREA_ROWS,
+               SAYING("A3h: %d fixed and %d scrolling rows must fit the MUX of %d, and the latter "
+                      "exceed start line %d and the step of %d",
+                      NUM(fixed), NUM(area), NUM(scanned), NUM(reg[OCS_REG_START_LINE]),
+                      NUM(reg[OCS_REG_SCROLL_VERTICAL])));
+    }
+}
+
+static void check_scroll_is_stopped(ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    if (controller->reg[OCS_REG_SCROLL_ON]) {
+        REPORT(model, SCROLL_SETUP, OCS_ERROR, .subject = controller->command->first,
+               SAYING("%x %s arrives while scrolling is active, which may corrupt RAM",
+                      COMMAND_OF(controller)));
+    }
+}
+
+static void check_scroll_start(ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    if (!model->monitor.scroll_is_set_up) {
+        REPORT(model, SCROLL_SETUP, ocs_history_is_unknown(model) ? OCS_NOTE : OCS_ERROR,
+               .subject = 0x2F, .format = "2Fh starts scrolling before any scroll setup");
+    } else if (controller->chip->scrolls_top_rows && !controller->reg[OCS_REG_GRAPHICS_WRAP]) {
+        REPORT(model, SCROLL_SETUP, OCS_ERROR, .subject = 0x23,
+               .format = "2Fh moves nothing until 23h A[1] enables wrap-around");
+    }
+    if (controller->reg[OCS_REG_SCROLL_VERTICAL] > 0) {
+        check_scroll_area(model);
+    }
+}
+
+static void check_action(ocs_model *model) {
+    ocs_monitor *monitor = &model->monitor;
+    switch (model->controller.command->action) {
+    case OCS_ACTION_COLUMN_WINDOW:
+    case OCS_ACTION_ROW_WINDOW:
+        check_addressing_mode(model, false);
+        break;
+    case OCS_ACTION_COLUMN_LOW:
+    case OCS_ACTION_COLUMN_HIGH:
+    case OCS_ACTION_PAGE:
+        check_addressing_mode(model, true);
+        break;
+    case OCS_ACTION_GRAY_WIDTHS:
+        check_gray_order(model);
+        monitor->staged_gray = monitor->opcode;
+        break;
+    case OCS_ACTION_GRAY_ENABLE:
+    case OCS_ACTION_GRAY_DEFAULT:
+        monitor->staged_gray.is_set = false;
+        break;
+    case OCS_ACTION_SCROLL_SETUP:
+        monitor->scroll_is_set_up = true;
+        check_scroll_is_stopped(model);
+        break;
+    case OCS_ACTION_RECTANGLE:
+    case OCS_ACTION_COPY:
+    case OCS_ACTION_SCROLL_ONCE:
+        if (model->controller.reg[OCS_REG_SCROLL_ON]) {
+            REPORT(model, SCROLL_RAM, OCS_ERROR, .subject = model->controller.command->first,
+                   SAYING("%x %s changes RAM while scrolling is active",
+                          COMMAND_OF(&model->controller)));
+        }
+        break;
+    case OCS_ACTION_SCROLL_AREA:
+        check_scroll_is_stopped(model);
+        check_scroll_area(model);
+        break;
+    case OCS_ACTION_SCROLL_START:
+        check_scroll_start(model);
+        break;
+    case OCS_ACTION_INITIALISE:
+        monitor->was_initialised = true;
+        break;
+    default:
+        break;
+    }
+}
+
+void ocs_command_rules_executed(ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    const uint8_t *reg = controller->reg;
+    if (controller->command->borrowed_from) {
+        REPORT(model, BORROWED, OCS_WARNING, .subject = controller->command->first,
+               SAYING("%x %s is not in this chip's datasheet, and runs as on the %s",
+                      COMMAND_OF(controller), TEXT(controller->command->borrowed_from)));
+    }
+    if (reg[OCS_REG_RAM_GATE] == OCS_GATE_READ && !ocs_bus_is_parallel(model->config.bus)) {
+        REPORT(model, SERIAL_READ, OCS_ERROR,
+               .format = "5Dh read RAM, but a serial bus can only write");
+    }
+    bool layout_changed =
+        ocs_changed(model, OCS_REG_DUAL_COM) || ocs_changed(model, OCS_REG_COM_SPLIT);
+    if (layout_changed && reg[OCS_REG_DUAL_COM] && reg[OCS_REG_COM_SPLIT]) {
+        REPORT(model, COMBINATION, OCS_ERROR, .subject = OCS_REG_COM_SPLIT,
+               .format = "A0h re-map: dual COM mode needs the odd/even split off");
+    }
+    check_action(model);
+}
+
+void ocs_command_rules_finish(ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    const ocs_monitor *monitor = &model->monitor;
+    const uint8_t *reg = controller->reg;
+    /* A recording stops where the recorder did, not where the driver did. */
+    bool may_go_on = model->config.is_capture;
+    if (reg[OCS_REG_PARAMETERS_LEFT] > 0) {
+        REPORT_AT(model, monitor->opcode, MISSING_PARAMETER, may_go_on ? OCS_NOTE : OCS_ERROR,
+                  .subject = controller->command->first,
+                  SAYING("the input ends while %x %s lacks %d of its %d parameters",
+                         COMMAND_OF(controller), NUM(reg[OCS_REG_PARAMETERS_LEFT]),
+                         NUM(controller->command->parameters)));
+    }
+    if (reg[OCS_REG_HALF] && reg[OCS_REG_RAM_GATE] == OCS_GATE_WRITE && !may_go_on) {
+        report_half_column(model);
+    }
+    if (monitor->staged_gray.is_set && controller->chip->stages_gray_table) {
+        REPORT_AT(model, monitor->staged_gray, GRAY_NOT_ENABLED, OCS_ERROR,
+                  .format = "B8h gray table is never enabled by command 00h");
+    }
+}

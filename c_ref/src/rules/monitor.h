@@ -1,0 +1,56 @@
+/* The protocol rules. They watch the model and never change what the chip does. */
+#ifndef OCS_RULES_MONITOR_H
+#define OCS_RULES_MONITOR_H
+
+#include "report.h"
+
+/* monitor.c hands each happening to the files below. */
+void ocs_monitor_init(ocs_model *model);
+void ocs_monitor_events(ocs_model *model, unsigned events);
+void ocs_monitor_reset(ocs_model *model);
+void ocs_monitor_finish(ocs_model *model);
+
+/* bus_rules.c: framing. */
+void ocs_bus_rules_events(ocs_model *model, unsigned events);
+void ocs_bus_rules_in_reset(ocs_model *model, ocs_pins changed);
+void ocs_bus_rules_finish(ocs_model *model);
+
+/* command_rules.c: words that the decoder could not use as meant, and commands out of place. */
+void ocs_command_rules_word(ocs_model *model);
+void ocs_command_rules_executed(ocs_model *model);
+void ocs_command_rules_finish(ocs_model *model);
+
+/* field_rules.c: the values in a complete command. */
+void ocs_field_rules_executed(ocs_model *model);
+
+/* setup_rules.c: settings that are judged together, once they are in use. */
+void ocs_setup_rules_check(ocs_model *model);
+
+/* power_rules.c */
+void ocs_power_init(ocs_model *model);
+void ocs_power_supplies_moved(ocs_model *model, ocs_pins changed);
+void ocs_power_reset_pin_moved(ocs_model *model);
+void ocs_power_first_command(ocs_model *model);
+void ocs_power_display_in_use(ocs_model *model);
+void ocs_power_registers_changed(ocs_model *model);
+void ocs_power_finish(ocs_model *model);
+
+/* hints.c: legal traffic with the usual signs of a driver's mistake. */
+void ocs_hints_executed(ocs_model *model, bool setup_changed);
+void ocs_hints_ram_written(ocs_model *model);
+void ocs_hints_finish(ocs_model *model);
+
+/* Whether the chip may have been set up before the input began. */
+static inline bool ocs_history_is_unknown(const ocs_model *model) {
+    return model->config.joined_late && !model->monitor.was_reset;
+}
+
+/* Whether the command just executed changed this register. */
+static inline bool ocs_changed(const ocs_model *model, ocs_register reg) {
+    return model->controller.reg[reg] != model->monitor.previous[reg];
+}
+
+/* The two arguments of a "%x %s" that names the latest command. */
+#define COMMAND_OF(controller) NUM((controller)->bytes[0]), TEXT((controller)->command->name)
+
+#endif

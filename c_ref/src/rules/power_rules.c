@@ -1,0 +1,185 @@
+/* Reset, and the order and delays of the supplies. A delay from OCS_NEVER always holds, so a rail
+ * that the input never switches is long stable. */
+#include "rules/monitor.h"
+
+#include <string.h>
+
+static bool uses_pump(const ocs_model *model) {
+    return model->config.chip->has_charge_pump && !model->config.external_vcc;
+}
+
+/* The rail that the panel's voltage comes from. */
+static ocs_pins panel_rail(const ocs_model *model) {
+    return uses_pump(model) ? OCS_PIN_VBAT : OCS_PIN_VCC;
+}
+
+static const char *panel_rail_name(const ocs_model *model) {
+    return uses_pump(model) ? "VBAT" : "VCC";
+}
+
+bool ocs_model_has_vcc(const ocs_model *model) {
+    const ocs_chip *chip = model->config.chip;
+    bool converter_runs =
+        model->controller.reg[OCS_REG_CONVERTER] &&
+        (chip->has_charge_pump ? model->pins & OCS_PIN_VBAT : chip->has_converter);
+    return converter_runs || (!uses_pump(model) && (model->pins & OCS_PIN_VCC));
+}
+
+void ocs_power_init(ocs_model *model) {
+    ocs_monitor *monitor = &model->monitor;
+    monitor->vdd_rose = monitor->rail_rose = monitor->vcc_lost = OCS_NEVER;
+    monitor->reset_fell = model->pins & OCS_PIN_RES ? OCS_NEVER : model->time;
+    monitor->had_vcc = ocs_model_has_vcc(model);
+}
+
+static void check_on_delay(ocs_model *model, ocs_time since, ocs_time least, unsigned step,
+                           const char *what) {
+    if (model->time - since < least) {
+        REPORT(model, ON_DELAY, OCS_WARNING, .subject = step,
+               SAYING("%s is %t, where the power-on sequence asks for %t", TEXT(what),
+                      NUM(model->time - since), NUM(least)));
+    }
+}
+
+enum {
+    STEP_RESET_START,
+    STEP_RESET_END,
+    STEP_VCC,
+    STEP_COMMAND,
+    STEP_DISPLAY
+};
+
+static void rail_rose(ocs_model *model) {
+    ocs_monitor *monitor = &model->monitor;
+    ocs_time after_reset = uses_pump(model) ? 0 : model->config.chip->power.reset_to_vcc;
+    bool awaits_reset =
+        monitor->vdd_rose != OCS_NEVER && !monitor->was_reset && (model->pins & OCS_PIN_RES);
+    monitor->rail_rose = model->time;
+    if (!(model->pins & OCS_PIN_VDD)) {
+        REPORT(model, ON_ORDER, OCS_ERROR,
+               SAYING("%s comes on before VDD", TEXT(panel_rail_name(model))));
+    } else if (after_reset > 0 && awaits_reset) {
+        REPORT(model, ON_ORDER, OCS_ERROR, .subject = 1,
+               .format = "VCC comes on before RES# has been low");
+    } else {
+        check_on_delay(model, monitor->reset_fell, after_reset, STEP_VCC,
+                       "the wait from RES# falling to VCC");
+    }
+}
+
+static void vdd_fell(ocs_model *model) {
+    ocs_monitor *monitor = &model->monitor;
+    ocs_time least = model->config.chip->power.vcc_to_vdd_off;
+    if (model->pins & panel_rail(model)) {
+        REPORT(model, OFF_ORDER, OCS_ERROR,
+               SAYING("VDD goes off before %s", TEXT(panel_rail_name(model))));
+    } else if (model->time - monitor->vcc_lost < least) {
+        REPORT(model, OFF_DELAY, OCS_WARNING,
+               SAYING("VDD goes off %t after VCC, where the power-off sequence asks for %t",
+                      NUM(model->time - monitor->vcc_lost), NUM(least)));
+    }
+    monitor->was_reset = monitor->was_commanded = monitor->saw_unwritten = false;
+    memset(model->controller.written, 0, sizeof model->controller.written);
+}
+
+void ocs_power_supplies_moved(ocs_model *model, ocs_pins changed) {
+    ocs_pins rose = changed & model->pins, fell = changed & ~model->pins;
+    if (rose & OCS_PIN_VDD) {
+        model->monitor.vdd_rose = model->time;
+    }
+    if (rose & panel_rail(model)) {
+        rail_rose(model);
+    }
+    if ((fell & panel_rail(model)) && model->controller.reg[OCS_REG_DISPLAY_ON] &&
+        !ocs_model_has_vcc(model)) {
+        REPORT(model, OFF_ORDER, OCS_ERROR, .subject = 1,
+               SAYING("%s goes off while the display is on", TEXT(panel_rail_name(model))));
+    }
+    ocs_power_registers_changed(model);
+    if (fell & OCS_PIN_VDD) {
+        vdd_fell(model);
+    }
+}
+
+/* RES# may fall before t0 has passed, as long as it then stays low for t1 beyond it. */
+void ocs_power_reset_pin_moved(ocs_model *model) {
+    const ocs_power_sequence *sequence = &model->config.chip->power;
+    ocs_monitor *monitor = &model->monitor;
+    if (!(model->pins & OCS_PIN_RES)) {
+        monitor->reset_fell = model->time;
+        return;
+    }
+    if (!(model->pins & OCS_PIN_VDD)) {
+        return;
+    }
+    if (!monitor->was_reset && monitor->vdd_rose != OCS_NEVER) {
+        check_on_delay(model, monitor->reset_fell, sequence->first_reset, STEP_RESET_END,
+                       "the first RES# pulse");
+        check_on_delay(model, monitor->vdd_rose, sequence->vdd_to_reset + sequence->first_reset,
+                       STEP_RESET_START, "the time from VDD to the end of the reset");
+    }
+    monitor->was_reset = true;
+}
+
+void ocs_power_first_command(ocs_model *model) {
+    const ocs_monitor *monitor = &model->monitor;
+    if (!monitor->was_reset && !model->config.hides_reset_pin) {
+        REPORT(model, NO_RESET, ocs_history_is_unknown(model) ? OCS_NOTE : OCS_WARNING,
+               .format =
+                   "commands arrive before any RES# pulse, so a real chip's state is unknown");
+    }
+    check_on_delay(model, monitor->vdd_rose, model->config.chip->power.vdd_to_command, STEP_COMMAND,
+                   "the wait from VDD to the first command");
+}
+
+void ocs_power_display_in_use(ocs_model *model) {
+    const ocs_chip *chip = model->config.chip;
+    model->monitor.display_on = ocs_mark_now(model);
+    check_on_delay(model, model->monitor.rail_rose, chip->power.vcc_to_display, STEP_DISPLAY,
+                   "the wait from the panel's supply to AFh");
+    if (chip->needs_init && !model->monitor.was_initialised) {
+        REPORT(model, NO_INIT, ocs_history_is_unknown(model) ? OCS_NOTE : OCS_WARNING,
+               .format = "the display comes on with no ADh since reset");
+    }
+}
+
+static void report_no_vcc(ocs_model *model, ocs_severity severity, const char *outcome) {
+    bool pump_is_at_fault = uses_pump(model) && (model->pins & OCS_PIN_VBAT);
+    REPORT_AT(model, model->monitor.without_vcc, NO_VCC, severity,
+              SAYING("the display is on with %s, %s",
+                     TEXT(pump_is_at_fault ? "the charge pump off" : "no VCC"), TEXT(outcome)));
+    model->monitor.without_vcc.is_set = false;
+}
+
+void ocs_power_registers_changed(ocs_model *model) {
+    ocs_monitor *monitor = &model->monitor;
+    bool has_vcc = ocs_model_has_vcc(model), is_on = model->controller.reg[OCS_REG_DISPLAY_ON];
+    if (monitor->had_vcc && !has_vcc) {
+        monitor->vcc_lost = model->time;
+    }
+    monitor->had_vcc = has_vcc;
+    if (is_on && has_vcc) {
+        monitor->was_lit = true;
+        if (monitor->without_vcc.is_set) {
+            report_no_vcc(model, OCS_WARNING, "and stays dark until that changes");
+        }
+    } else if (is_on && !monitor->without_vcc.is_set) {
+        monitor->without_vcc = ocs_mark_now(model);
+    }
+}
+
+void ocs_power_finish(ocs_model *model) {
+    const ocs_monitor *monitor = &model->monitor;
+    bool is_on = model->controller.reg[OCS_REG_DISPLAY_ON];
+    ocs_time delay = model->config.chip->power.display_to_live;
+    if (monitor->without_vcc.is_set) {
+        bool is_dark = (is_on || !monitor->was_lit) && !ocs_history_is_unknown(model);
+        report_no_vcc(model, is_dark ? OCS_ERROR : OCS_WARNING, "so the glass is dark");
+    }
+    if (is_on && model->time - monitor->display_on.time < delay) {
+        REPORT_AT(
+            model, monitor->display_on, NOT_LIVE, OCS_NOTE,
+            SAYING("the outputs are live %t after this AFh (tAF), and the input ends after %t",
+                   NUM(delay), NUM(model->time - monitor->display_on.time)));
+    }
+}
