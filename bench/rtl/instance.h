@@ -14,10 +14,10 @@ struct ocs_rtl_context : VerilatedContext {
 };
 
 struct ocs_rtl {
-    ocs_rtl_context context;
-    Vocs_chip chip{&context, ""};
     ocs_bus bus = OCS_BUS_SPI4;
     ocs_pins pins = 0;
+    ocs_rtl_context context;
+    Vocs_chip chip{&context, ""};
 
     /* One period of a clock input. */
     void pulse(CData &clock) {

@@ -98,7 +98,7 @@ unsigned outputs(const Vocs_chip &chip) {
 #if VM_COVERAGE
 void write_coverage(ocs_rtl *rtl) {
     const char *folder = std::getenv("OLEDCOSIM_COVERAGE_DIR");
-    if (folder == nullptr) {
+    if (rtl == nullptr || folder == nullptr) {
         return;
     }
     std::string path = std::string(folder) + "/rtl-XXXXXX.dat";
@@ -119,6 +119,8 @@ ocs_rtl *ocs_rtl_open(ocs_chip_id id, ocs_bus bus, bool external_clock, ocs_pins
     } catch (const std::bad_alloc &) {
         return nullptr;
     }
+    /* A new context makes itself the thread's, which would dangle once it is closed. */
+    Verilated::threadContextp(Verilated::defaultContextp());
     rtl->bus = bus;
     rtl->pins = pins;
 
@@ -133,14 +135,9 @@ ocs_rtl *ocs_rtl_open(ocs_chip_id id, ocs_bus bus, bool external_clock, ocs_pins
 }
 
 void ocs_rtl_close(ocs_rtl *rtl) {
-    if (rtl == nullptr) {
-        return;
-    }
 #if VM_COVERAGE
     write_coverage(rtl);
 #endif
-    /* Verilator's destructors find the context through the thread. */
-    Verilated::threadContextp(&rtl->context);
     delete rtl;
 }
 

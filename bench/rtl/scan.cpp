@@ -54,7 +54,7 @@ void ocs_rtl_ram(ocs_rtl *rtl, uint8_t *ram) {
     }
     std::memset(ram, 0, segs * chip.probe_coms_o / 8);
     scan(rtl, true, chip.probe_coms_o, [&](unsigned row, const uint8_t *nibbles) {
-        uint8_t levels[OCS_MAX_SEGS];
+        uint8_t levels[OCS_MAX_SEGS] = {};
         unpack(nibbles, segs, levels);
         for (size_t seg = 0; seg < segs; seg++) {
             ram[row / 8 * segs + seg] |= levels[seg] << row % 8;
