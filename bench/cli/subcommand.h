@@ -41,6 +41,13 @@ const char *ocs_arguments_value(const ocs_arguments *arguments, const char *name
  * it; NULL if out of memory. */
 char *ocs_arguments_command(const ocs_arguments *arguments, const char *operand);
 
+/* On standard error, with control characters escaped. */
+void ocs_print_error(const ocs_error *error);
+
+static inline ocs_verdict ocs_worse(ocs_verdict one, ocs_verdict other) {
+    return one > other ? one : other;
+}
+
 /* For a subcommand with one run: closes the job, writes the reports and gives the verdict. A
  * NULL job means that `error` says why the input could not be run; the reports then say so too. */
 ocs_verdict ocs_conclude(const ocs_arguments *arguments, const char *name, ocs_job *job,

@@ -62,9 +62,8 @@ void ocs_session_report(ocs_session *session, ocs_rule rule, unsigned subject, c
                         ...) OCS_PRINTF(4, 5);
 /* The same for a finding that the caller has filled in. */
 void ocs_session_add_finding(ocs_session *session, const ocs_finding *finding);
-/* Marks the rule's findings so far as expected, and returns how many groups there were.
- * A negative `severity` means any. */
-size_t ocs_session_excuse(ocs_session *session, ocs_rule rule, int severity);
+/* Marks the rule's findings so far as expected. A negative `severity` means any. */
+void ocs_session_excuse(ocs_session *session, ocs_rule rule, int severity);
 
 /* ---- Pictures, at the present time. In lockstep each compares the two models' frames. ---- */
 
@@ -90,6 +89,7 @@ const ocs_model *ocs_session_model(const ocs_session *session);
 ocs_time ocs_session_time(const ocs_session *session);
 uint64_t ocs_session_line(const ocs_session *session);
 uint64_t ocs_session_words(const ocs_session *session);
+bool ocs_session_has_stopped(const ocs_session *session); /* on a mismatch */
 ocs_outputs ocs_session_outputs(const ocs_session *session);
 /* The parallel data bus at `time`, no earlier than the last edge. */
 ocs_drive ocs_session_drive(const ocs_session *session, ocs_time time);
@@ -103,6 +103,12 @@ const uint8_t *ocs_session_ram(ocs_session *session);
 /* In Hz, at the present settings; 0 when CLK comes as edges. */
 double ocs_session_frame_rate(const ocs_session *session);
 
+/* How often each rule has been raised at each severity. */
+typedef struct ocs_tally {
+    uint64_t count[OCS_RULE_COUNT][OCS_ERROR + 1];
+} ocs_tally;
+
+const ocs_tally *ocs_session_tally(const ocs_session *session);
 const ocs_findings *ocs_session_findings(const ocs_session *session);
 ocs_verdict ocs_session_verdict(const ocs_session *session);
 

@@ -23,6 +23,9 @@ typedef struct ocs_setup {
 /* Fails if the chip lacks the bus or the revision, naming those it has. */
 bool ocs_setup_check(const ocs_setup *setup, ocs_error *error);
 
+/* Marks a rule by name in allowed[OCS_RULE_COUNT]. A mismatch cannot be waived. */
+bool ocs_allow_rule(const char *name, bool *allowed, ocs_error *error);
+
 /* The pins before anything drives them. */
 ocs_pins ocs_setup_idle_pins(const ocs_setup *setup);
 

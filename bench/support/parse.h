@@ -15,6 +15,8 @@ bool ocs_parse_interval(const char *text, ocs_time *time, ocs_error *error);
 bool ocs_parse_time(const char *text, ocs_time *time, ocs_error *error);
 /* "400kHz", "8 MHz", "109.8Hz"; above 0. */
 bool ocs_parse_frequency(const char *text, uint64_t *millihertz, ocs_error *error);
+/* A rate for CL, to the nearest Hz. */
+bool ocs_parse_display_clock(const char *text, uint32_t *hz, ocs_error *error);
 
 /* On failure these name the choices. */
 bool ocs_parse_chip(const char *text, const ocs_chip **chip, ocs_error *error);

@@ -8,6 +8,7 @@
 
 #define OCS_MAX_FILL 100000000
 #define OCS_ANY_SEVERITY (-1)
+#define OCS_AT_LEAST_ONCE UINT64_MAX
 
 typedef enum ocs_statement_kind {
     OCS_DO_RESET,   /* time, negative for a legal pulse */
@@ -33,12 +34,16 @@ typedef enum ocs_statement_kind {
     OCS_EXPECT_PICTURE,    /* path */
     OCS_EXPECT_BRIGHTNESS, /* x, y, number */
     OCS_EXPECT_RATE,       /* number, in millihertz */
-    OCS_EXPECT_PINS,       /* bytes ('0', '1', 'z') and care, for fr, gpio0 and gpio1 */
+    OCS_EXPECT_PINS,       /* bytes ('0', '1', 'z') and care, indexed as ocs_output_names */
     OCS_EXPECT_ACK,
     OCS_EXPECT_NACK,
     OCS_EXPECT_FINDING,    /* rule, severity */
     OCS_EXPECT_NO_FINDING, /* rule */
+    OCS_EXPECT_RAISED,     /* rule, severity, number (or OCS_AT_LEAST_ONCE) */
 } ocs_statement_kind;
+
+#define OCS_OUTPUT_COUNT 3
+extern const char *const ocs_output_names[OCS_OUTPUT_COUNT];
 
 /* It owns none of what it points to. */
 typedef struct ocs_statement {

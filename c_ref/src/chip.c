@@ -19,6 +19,40 @@ const ocs_command *ocs_chip_command(const ocs_chip *chip, uint8_t opcode) {
     return NULL;
 }
 
+static bool is_stored_by_a_command(const ocs_chip *chip, ocs_register reg) {
+    for (const ocs_command *const *list = chip->commands; *list; list++) {
+        for (const ocs_command *command = *list; command->name; command++) {
+            for (const ocs_field *field = command->fields; field->kind != OCS_FIELD_END; field++) {
+                if (field->reg == reg) {
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}
+
+bool ocs_chip_has_register(const ocs_chip *chip, ocs_register reg) {
+    switch (reg) {
+    case OCS_REG_COLUMN:
+    case OCS_REG_ROW:
+    case OCS_REG_READ_LATCH:
+    case OCS_REG_PARAMETERS_LEFT:
+        return true;
+    case OCS_REG_HALF:
+        return chip->column_bytes > 1;
+    case OCS_REG_SCROLL_FRAMES:
+        return is_stored_by_a_command(chip, OCS_REG_SCROLL_ON);
+    case OCS_REG_SCROLL_OFFSET:
+        return is_stored_by_a_command(chip, OCS_REG_SCROLL_VERTICAL);
+    case OCS_REG_FADE_FRAMES:
+    case OCS_REG_FADE_STEP:
+        return is_stored_by_a_command(chip, OCS_REG_FADE_MODE);
+    default:
+        return reg >= OCS_REG_GRAY1 ? chip->max_level > 1 : is_stored_by_a_command(chip, reg);
+    }
+}
+
 uint8_t ocs_field_value(const ocs_field *field, const uint8_t *bytes) {
     if (field->kind == OCS_FIELD_CONSTANT) {
         return field->min;

@@ -145,6 +145,9 @@ static inline size_t ocs_chip_ram_bytes(const ocs_chip *chip) {
     return (size_t)chip->rows * chip->columns * chip->column_bytes;
 }
 
+/* Whether the register can ever be other than 0. */
+bool ocs_chip_has_register(const ocs_chip *chip, ocs_register reg);
+
 /* NULL for an undefined opcode. */
 const ocs_command *ocs_chip_command(const ocs_chip *chip, uint8_t opcode);
 

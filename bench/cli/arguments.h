@@ -1,0 +1,12 @@
+/* Reads a subcommand's command line. */
+#ifndef OCS_CLI_ARGUMENTS_H
+#define OCS_CLI_ARGUMENTS_H
+
+#include "cli/subcommand.h"
+
+/* `words` are those after the subcommand's name, and must outlive `arguments`. */
+bool ocs_arguments_parse(ocs_arguments *arguments, const ocs_subcommand *subcommand, char **words,
+                         size_t count, ocs_error *error);
+void ocs_arguments_free(ocs_arguments *arguments);
+
+#endif

@@ -1,0 +1,28 @@
+/* The end of a subcommand that makes one run. */
+#include "cli/subcommand.h"
+#include "report/text.h"
+
+void ocs_print_error(const ocs_error *error) {
+    fflush(stdout);
+    ocs_print_text(stderr, error->text, OCS_TEXT_LINES);
+    fputc('\n', stderr);
+}
+
+ocs_verdict ocs_conclude(const ocs_arguments *arguments, const char *name, ocs_job *job,
+                         ocs_error *error) {
+    ocs_outcome *outcome = job ? ocs_job_close(job, error) : NULL;
+    if (!outcome) {
+        ocs_print_error(error);
+        outcome = ocs_outcome_unusable(name, error->text);
+    }
+    error->text[0] = '\0';
+    if (!outcome) {
+        return OCS_VERDICT_UNUSABLE;
+    }
+    ocs_verdict verdict = ocs_outcome_verdict(outcome);
+    if (!ocs_reports_write(&arguments->options, &outcome, 1, error)) {
+        verdict = ocs_worse(verdict, OCS_VERDICT_UNUSABLE);
+    }
+    ocs_outcome_free(outcome);
+    return verdict;
+}

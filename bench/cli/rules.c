@@ -1,0 +1,46 @@
+/* oledcosim rules: explains the findings. */
+#include "cli/subcommand.h"
+
+#include <string.h>
+#include <strings.h>
+
+static void print_wrapped(const char *label, const char *text) {
+    const size_t width = 84;
+    for (; *text; label = "") {
+        size_t length = strlen(text);
+        if (length > width) {
+            length = (size_t)((const char *)memrchr(text, ' ', width + 1) - text);
+        }
+        printf("    %s%.*s\n", label, (int)length, text);
+        text += length + (text[length] == ' ');
+    }
+}
+
+static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
+    const char *start = arguments->operand_count > 0 ? arguments->operands[0] : "";
+    bool found = false;
+    for (ocs_rule rule = 0; rule < OCS_RULE_COUNT; rule++) {
+        const ocs_rule_info *info = ocs_rule_get(rule);
+        if (strncasecmp(info->name, start, strlen(start)) == 0) {
+            printf("%s (%s)\n", info->name, ocs_severity_name(info->severity));
+            print_wrapped("", info->meaning);
+            print_wrapped("Fix: ", info->fix);
+            found = true;
+        }
+    }
+    if (!found) {
+        ocs_fail(error, "no rule's name starts with '%.40s'", start);
+    }
+    return found ? OCS_VERDICT_PASS : OCS_VERDICT_UNUSABLE;
+}
+
+const ocs_subcommand ocs_rules_subcommand = {
+    .name = "rules",
+    .usage = "[RULE]",
+    .summary = "Explains every rule and its fix, or those whose names start with RULE.",
+    .details = "error    an AC limit is broken, or the chip will not do what the sender meant\n"
+               "warning  outside the datasheet, but shipping drivers do it and it works\n"
+               "note     a hint\n",
+    .max_operands = 1,
+    .run = run,
+};

@@ -1,0 +1,62 @@
+#include "lockstep/findings.h"
+
+#include <stdlib.h>
+
+static ocs_finding_group *group_of(ocs_findings *findings, const ocs_finding *finding) {
+    size_t siblings = 0;
+    for (size_t i = 0; i < findings->count; i++) {
+        ocs_finding_group *group = &findings->groups[i];
+        if (group->rule == finding->rule && group->severity == finding->severity &&
+            (group->subject == finding->subject || ++siblings == OCS_GROUPS_PER_RULE)) {
+            return group;
+        }
+    }
+    return NULL;
+}
+
+static ocs_finding_group *add_group(ocs_findings *findings) {
+    if (findings->count == findings->capacity) {
+        size_t capacity = 2 * findings->capacity + 8;
+        ocs_finding_group *groups = realloc(findings->groups, capacity * sizeof *groups);
+        if (!groups) {
+            return NULL;
+        }
+        findings->groups = groups;
+        findings->capacity = capacity;
+    }
+    return &findings->groups[findings->count++];
+}
+
+ocs_finding_group *ocs_findings_add(ocs_findings *findings, const ocs_finding *finding,
+                                    uint64_t line) {
+    ocs_finding_group *group = group_of(findings, finding);
+    if (group) {
+        group->count++;
+        return group;
+    }
+    group = add_group(findings);
+    if (group) {
+        *group = (ocs_finding_group){
+            .rule = finding->rule,
+            .severity = finding->severity,
+            .subject = finding->subject,
+            .count = 1,
+            .time = finding->time,
+            .since = finding->since,
+            .limit = finding->limit,
+            .line = line,
+        };
+        ocs_finding_text(finding, group->message, sizeof group->message);
+    }
+    return group;
+}
+
+void ocs_findings_free(ocs_findings *findings) {
+    free(findings->groups);
+    *findings = (ocs_findings){0};
+}
+
+bool ocs_group_fails(const ocs_finding_group *group, bool strict) {
+    return group->excuse == OCS_EXCUSE_NONE &&
+           group->severity >= (strict ? OCS_WARNING : OCS_ERROR);
+}

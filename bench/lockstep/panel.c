@@ -1,0 +1,133 @@
+#include "lockstep/panel.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct run {
+    int first, step, length;
+} run;
+
+typedef struct pin_list {
+    const char *kind; /* "seg" or "com" */
+    unsigned chip_pins;
+    uint16_t *pins, *count;
+} pin_list;
+
+static bool skip(const char **cursor, const char *text) {
+    const char *next = *cursor + strspn(*cursor, " \t");
+    if (strncasecmp(next, text, strlen(text)) != 0) {
+        return false;
+    }
+    *cursor = next + strlen(text);
+    return true;
+}
+
+static bool read_pin(const char **cursor, const pin_list *list, int *pin, ocs_error *error) {
+    skip(cursor, "");
+    if (!isdigit((unsigned char)**cursor)) {
+        return ocs_fail(error, "%s= needs a pin number at '%.20s'; a list looks like 127..64/63..0",
+                        list->kind, *cursor);
+    }
+    char *end = NULL;
+    unsigned long number = strtoul(*cursor, &end, 10);
+    if (number >= list->chip_pins) {
+        return ocs_fail(error, "%s=: %.*s is past the chip's last pin, %u", list->kind,
+                        end - *cursor > 20 ? 20 : (int)(end - *cursor), *cursor,
+                        list->chip_pins - 1);
+    }
+    *pin = (int)number;
+    *cursor = end;
+    return true;
+}
+
+static bool read_run(const char **cursor, const pin_list *list, run *result, ocs_error *error) {
+    int first = 0, step = 1;
+    if (!read_pin(cursor, list, &first, error)) {
+        return false;
+    }
+    int last = first;
+    if (skip(cursor, "..") && !read_pin(cursor, list, &last, error)) {
+        return false;
+    }
+    if (skip(cursor, ":") && !read_pin(cursor, list, &step, error)) {
+        return false;
+    }
+    if (step == 0) {
+        return ocs_fail(error, "%s=: a run's step cannot be 0", list->kind);
+    }
+    *result = (run){first, last < first ? -step : step, abs(last - first) / step + 1};
+    return true;
+}
+
+static bool append(const pin_list *list, run from, int index, ocs_error *error) {
+    if (index >= from.length) {
+        return true;
+    }
+    if (*list->count == list->chip_pins) {
+        return ocs_fail(error, "%s= lists more than the chip's %u pins", list->kind,
+                        list->chip_pins);
+    }
+    list->pins[(*list->count)++] = (uint16_t)(from.first + index * from.step);
+    return true;
+}
+
+static bool read_list(const char **cursor, const pin_list *list, ocs_error *error) {
+    if (*list->count > 0) {
+        return ocs_fail(error, "%s= is given twice", list->kind);
+    }
+    do {
+        run even = {0}, odd = {0};
+        if (!read_run(cursor, list, &even, error) ||
+            (skip(cursor, "/") && !read_run(cursor, list, &odd, error))) {
+            return false;
+        }
+        if (odd.length > 0 && odd.length != even.length && odd.length != even.length - 1) {
+            return ocs_fail(error, "%s=: runs of %d and %d pins cannot take turns", list->kind,
+                            even.length, odd.length);
+        }
+        for (int i = 0; i < even.length; i++) {
+            if (!append(list, even, i, error) || !append(list, odd, i, error)) {
+                return false;
+            }
+        }
+    } while (skip(cursor, ",") && skip(cursor, "") && !isalpha((unsigned char)**cursor));
+    return true;
+}
+
+static bool parse_pins(const char *text, const ocs_chip *chip, ocs_panel *panel, ocs_error *error) {
+    pin_list segs = {"seg", chip->segs, panel->seg, &panel->width};
+    pin_list coms = {"com", chip->coms, panel->com, &panel->height};
+    panel->width = panel->height = 0;
+    while (skip(&text, "") && *text) {
+        const pin_list *list = skip(&text, "seg") ? &segs : skip(&text, "com") ? &coms : NULL;
+        if (!list || !skip(&text, "=")) {
+            return ocs_fail(error, "expected seg= or com= at '%.20s'", text);
+        }
+        if (!read_list(&text, list, error)) {
+            return false;
+        }
+    }
+    return (panel->width > 0 && panel->height > 0) ||
+           ocs_fail(error, "a panel needs both seg= and com=");
+}
+
+bool ocs_panel_parse(const char *text, const ocs_chip *chip, ocs_panel *panel, ocs_error *error) {
+    if (strchr(text, '=')) {
+        return parse_pins(text, chip, panel, error);
+    }
+    ocs_error names = {""};
+    const ocs_named_panel *named = NULL;
+    for (size_t i = 0; (named = ocs_named_panel_at(i)); i++) {
+        if (!(named->chips >> chip->id & 1)) {
+            continue;
+        }
+        if (strcasecmp(named->name, text) == 0) {
+            return parse_pins(named->pins, chip, panel, error);
+        }
+        ocs_fail_more(&names, ", %s", named->name);
+    }
+    return ocs_fail(error, "the %s has no panel '%.40s'; choose from seg= and com= lists%s",
+                    chip->name, text, names.text);
+}

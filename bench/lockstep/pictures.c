@@ -1,0 +1,97 @@
+/* Frames at the pins, and pictures through the panel. */
+#include "lockstep/session_state.h"
+
+#include <string.h>
+
+const uint8_t *ocs_session_render(ocs_session *session) {
+    ocs_session_catch_up(session, session->model.time);
+    if (session->rtl) {
+        ocs_rtl_frame(session->rtl, session->rtl_levels);
+    }
+    if (session->setup.engine == OCS_ENGINE_RTL) {
+        return session->rtl_levels;
+    }
+    ocs_controller_frame(&session->model.controller, session->ref_levels);
+    ocs_compare_frames(session);
+    return session->ref_levels;
+}
+
+static void convert_to_brightness(const ocs_session *session, ocs_image *image) {
+    const ocs_chip *chip = session->setup.model.chip;
+    uint32_t current = ocs_model_has_vcc(&session->model) ? ocs_session_scan(session).current : 0;
+    uint8_t brightness[OCS_GRAY_LEVELS] = {0};
+    for (uint8_t level = 0; level <= chip->max_level; level++) {
+        brightness[level] = ocs_brightness(chip, ocs_session_registers(session), current, level);
+    }
+    for (size_t i = 0; i < (size_t)image->width * image->height; i++) {
+        image->levels[i] = brightness[image->levels[i]];
+    }
+    image->max_level = UINT8_MAX;
+}
+
+void ocs_session_image(ocs_session *session, ocs_view view, ocs_image *image) {
+    const ocs_chip *chip = session->setup.model.chip;
+    const ocs_panel *panel = &session->setup.model.panel;
+    const uint8_t *frame = ocs_session_render(session);
+    image->max_level = chip->max_level;
+    if (view == OCS_VIEW_FRAME || panel->width == 0) {
+        image->width = chip->segs;
+        image->height = chip->coms;
+        memcpy(image->levels, frame, (size_t)chip->segs * chip->coms);
+    } else {
+        image->width = panel->width;
+        image->height = panel->height;
+        for (unsigned y = 0; y < image->height; y++) {
+            for (unsigned x = 0; x < image->width; x++) {
+                image->levels[y * image->width + x] =
+                    frame[panel->com[y] * chip->segs + panel->seg[x]];
+            }
+        }
+    }
+    if (view == OCS_VIEW_BRIGHTNESS) {
+        convert_to_brightness(session, image);
+    }
+}
+
+void ocs_session_take_frame(ocs_session *session) {
+    ocs_session_render(session);
+    for (size_t i = 0; i < session->observer_count; i++) {
+        if (session->observers[i].frame) {
+            session->observers[i].frame(session->observers[i].context, session);
+        }
+    }
+}
+
+bool ocs_session_expect_picture(ocs_session *session, const ocs_image *expected, const char *name) {
+    ocs_image actual;
+    ocs_session_image(session, OCS_VIEW_PICTURE, &actual);
+    ocs_image_difference difference = ocs_image_compare(&actual, expected);
+    if (difference.same_size && difference.pixels == 0) {
+        return true;
+    }
+    session->has_failed_picture = true;
+    session->failed_picture = actual;
+    session->expected_picture = *expected;
+    unsigned subject = (unsigned)session->model.line;
+    if (!difference.same_size) {
+        ocs_session_report(session, OCS_RULE_EXPECT_PICTURE, subject,
+                           "the picture is %ux%u%s, but the expected one is %ux%u: %s",
+                           actual.width, actual.height,
+                           session->setup.model.panel.width > 0 ? "" : " (no panel is named)",
+                           expected->width, expected->height, name);
+    } else {
+        size_t first = (size_t)difference.first_y * actual.width + difference.first_x;
+        ocs_session_report(session, OCS_RULE_EXPECT_PICTURE, subject,
+                           "%u pixels differ, first at x=%u y=%u with level %u for %u, from %s",
+                           difference.pixels, difference.first_x, difference.first_y,
+                           actual.levels[first], expected->levels[first], name);
+    }
+    return false;
+}
+
+bool ocs_session_failed_picture(const ocs_session *session, const ocs_image **actual,
+                                const ocs_image **expected) {
+    *actual = &session->failed_picture;
+    *expected = &session->expected_picture;
+    return session->has_failed_picture;
+}

@@ -1,0 +1,182 @@
+/* Feeds both models the same edges. */
+#include "lockstep/session_state.h"
+
+#include <stdlib.h>
+
+#define COMPARED_EVENTS (OCS_EVENT_WORD | OCS_EVENT_RESET | OCS_EVENT_RELEASE)
+
+static void take_finding(void *session, const ocs_finding *finding) {
+    ocs_session_add_finding(session, finding);
+}
+
+static ocs_rtl *open_rtl(const ocs_setup *setup, ocs_pins pins) {
+    return ocs_rtl_open(setup->model.chip->id, setup->model.bus, setup->model.external_clock, pins);
+}
+
+static void start_model(ocs_session *session, ocs_edge first) {
+    uint64_t line = session->model.line;
+    ocs_model_init(&session->model, &session->setup.model, (ocs_reporter){take_finding, session},
+                   first);
+    session->model.line = line;
+}
+
+ocs_session *ocs_session_open(const ocs_setup *setup, ocs_error *error) {
+    if (!ocs_setup_check(setup, error)) {
+        return NULL;
+    }
+    ocs_session *session = calloc(1, sizeof *session);
+    if (session) {
+        session->setup = *setup;
+        session->watch.next = session->watch.refresh = OCS_NO_WATCH;
+        start_model(session, (ocs_edge){0, ocs_setup_idle_pins(setup)});
+        if (setup->engine == OCS_ENGINE_REF ||
+            (session->rtl = open_rtl(setup, session->model.pins))) {
+            return session;
+        }
+    }
+    free(session);
+    ocs_fail_memory(error);
+    return NULL;
+}
+
+void ocs_session_close(ocs_session *session) {
+    if (!session) {
+        return;
+    }
+    if (session->rtl) {
+        ocs_rtl_close(session->rtl);
+    }
+    ocs_findings_free(&session->findings);
+    free(session);
+}
+
+void ocs_session_observe(ocs_session *session, ocs_observer observer) {
+    if (session->observer_count == OCS_MAX_OBSERVERS) {
+        abort(); /* the number of observers is fixed by the program, never by its input */
+    }
+    session->observers[session->observer_count++] = observer;
+    session->observes_edges |= observer.edge != NULL;
+}
+
+static void tell_observers(ocs_session *session, unsigned events) {
+    ocs_edge edge = {session->model.time, session->model.pins};
+    for (size_t i = 0; i < session->observer_count; i++) {
+        const ocs_observer *observer = &session->observers[i];
+        if (observer->edge) {
+            observer->edge(observer->context, session, edge);
+        }
+        if (events && observer->event) {
+            observer->event(observer->context, session, events);
+        }
+    }
+}
+
+static void start(ocs_session *session, ocs_edge first) {
+    ocs_rtl *rtl = session->rtl && first.pins != session->model.pins
+                       ? open_rtl(&session->setup, first.pins)
+                       : NULL;
+    if (rtl) {
+        ocs_rtl_close(session->rtl);
+        session->rtl = rtl;
+    }
+    start_model(session, first);
+    session->started = true;
+    tell_observers(session, 0);
+}
+
+static void clock_rtl(ocs_session *session) {
+    if (session->model.clocks != session->rtl_clocks) {
+        ocs_rtl_clock(session->rtl, session->model.clocks - session->rtl_clocks);
+        session->rtl_clocks = session->model.clocks;
+    }
+}
+
+/* The C model goes first, since its oscillator says how far CLK ran before this edge. */
+static inline void step(ocs_session *session, ocs_time time, ocs_pins pins) {
+    unsigned events = ocs_model_edge(&session->model, time, pins);
+    if (session->rtl) {
+        clock_rtl(session);
+        unsigned result = ocs_rtl_edge(session->rtl, pins);
+        session->rtl_outputs = (ocs_outputs)result;
+        if (result != session->model.outputs || (events & COMPARED_EVENTS)) {
+            ocs_compare_edge(session, events, result);
+        }
+    }
+    if (events || session->observes_edges) {
+        session->words += (events & OCS_EVENT_WORD) != 0;
+        tell_observers(session, events);
+        if (session->watch.every_change && (events & COMPARED_EVENTS)) {
+            ocs_watch_note_change(session);
+        }
+    }
+}
+
+/* A sample that shows SDIN and SCLK moving together most likely hides SDIN moving first. */
+static bool hides_setup_time(const ocs_session *session, ocs_pins pins) {
+    ocs_pins changed = pins ^ session->model.pins;
+    ocs_bus bus = session->setup.model.bus;
+    return (changed & pins & OCS_PIN_SCLK) && (changed & OCS_PIN_SDIN) &&
+           (bus == OCS_BUS_SPI4 || bus == OCS_BUS_SPI3);
+}
+
+bool ocs_session_edges(ocs_session *session, const ocs_edge *edges, size_t count) {
+    const ocs_edge *edge = edges, *end = edges + count;
+    if (!session->started && edge < end) {
+        start(session, *edge++);
+    }
+    for (; edge < end && !session->mismatched; edge++) {
+        if (edge->time > session->watch.next) {
+            ocs_watch_until(session, edge->time - 1);
+        }
+        if (session->setup.model.sample_period > 0 && hides_setup_time(session, edge->pins)) {
+            step(session, edge->time, session->model.pins ^ OCS_PIN_SDIN);
+        }
+        step(session, edge->time, edge->pins);
+    }
+    return !session->mismatched;
+}
+
+bool ocs_session_edge(ocs_session *session, ocs_time time, ocs_pins pins) {
+    return ocs_session_edges(session, &(ocs_edge){time, pins}, 1);
+}
+
+void ocs_session_catch_up(ocs_session *session, ocs_time time) {
+    if (!session->started) {
+        start(session, (ocs_edge){0, session->model.pins});
+    }
+    if (session->mismatched) {
+        return;
+    }
+    ocs_model_advance(&session->model, time);
+    if (session->rtl && session->model.clocks != session->rtl_clocks) {
+        clock_rtl(session);
+        ocs_compare_state(session);
+    }
+}
+
+bool ocs_session_advance(ocs_session *session, ocs_time time) {
+    ocs_watch_until(session, time);
+    ocs_session_catch_up(session, time > session->model.time ? time : session->model.time);
+    return !session->mismatched;
+}
+
+bool ocs_session_finish(ocs_session *session) {
+    if (!session->finished && !session->mismatched) {
+        ocs_watch_finish(session);
+        ocs_session_render(session);
+        ocs_compare_ram(session);
+        if (!session->mismatched) {
+            ocs_model_finish(&session->model);
+        }
+    }
+    session->finished = true;
+    return !session->mismatched;
+}
+
+void ocs_session_set_line(ocs_session *session, uint64_t line) {
+    session->model.line = line;
+}
+
+void ocs_session_set_sample_period(ocs_session *session, ocs_time period) {
+    session->setup.model.sample_period = session->model.config.sample_period = period;
+}

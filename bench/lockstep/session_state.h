@@ -1,0 +1,59 @@
+/* The session's insides, shared by the files of this folder alone. */
+#ifndef OCS_LOCKSTEP_SESSION_STATE_H
+#define OCS_LOCKSTEP_SESSION_STATE_H
+
+#include "lockstep/session.h"
+#include "rtl/rtl.h"
+
+#define OCS_NO_WATCH INT64_MAX
+
+typedef struct ocs_watch {
+    ocs_time next; /* the earlier of the next listed time and `refresh` */
+    const ocs_time *times;
+    size_t count;
+    bool every_change;
+    ocs_time refresh; /* when to look for a changed picture */
+    bool is_dark;     /* the display was off at the last look */
+    uint8_t last_fade_step;
+    uint8_t last_frame[OCS_MAX_PIXELS];
+} ocs_watch;
+
+struct ocs_session {
+    ocs_rtl *rtl; /* NULL under OCS_ENGINE_REF */
+    bool started, finished, mismatched, lost_finding;
+    bool observes_edges;
+    ocs_outputs rtl_outputs;
+    uint64_t rtl_clocks;
+    uint64_t words;
+    ocs_observer observers[OCS_MAX_OBSERVERS];
+    size_t observer_count;
+    ocs_findings findings;
+    ocs_tally tally;
+    ocs_setup setup;
+    ocs_watch watch;
+    ocs_model model;
+
+    uint8_t ref_levels[OCS_MAX_PIXELS], rtl_levels[OCS_MAX_PIXELS];
+    uint8_t rtl_ram[OCS_MAX_RAM_BYTES];
+    bool has_failed_picture;
+    ocs_image failed_picture, expected_picture;
+};
+
+/* session.c: brings CLK up to `time` in both models, taking no frames on the way. */
+void ocs_session_catch_up(ocs_session *session, ocs_time time);
+
+/* compare.c: each reports the first difference, and stops the session. */
+void ocs_compare_edge(ocs_session *session, unsigned events, unsigned rtl_result);
+void ocs_compare_state(ocs_session *session);
+void ocs_compare_frames(ocs_session *session);
+void ocs_compare_ram(ocs_session *session);
+
+/* pictures.c: the frame of the model that answers, compared if both do. */
+const uint8_t *ocs_session_render(ocs_session *session);
+
+/* watch.c */
+void ocs_watch_until(ocs_session *session, ocs_time time);
+void ocs_watch_note_change(ocs_session *session);
+void ocs_watch_finish(ocs_session *session);
+
+#endif

@@ -1,0 +1,39 @@
+#include "lockstep/setup.h"
+
+#include "support/parse.h"
+
+bool ocs_setup_check(const ocs_setup *setup, ocs_error *error) {
+    const ocs_model_config *model = &setup->model;
+    if (!ocs_chip_has_bus(model->chip, model->bus)) {
+        ocs_fail(error, "the %s has no %s bus; it has", model->chip->name,
+                 ocs_bus_name(model->bus));
+        const char *separator = "";
+        for (ocs_bus bus = 0; bus < OCS_BUS_COUNT; bus++) {
+            if (ocs_chip_has_bus(model->chip, bus)) {
+                ocs_fail_more(error, "%s %s", separator, ocs_bus_name(bus));
+                separator = ",";
+            }
+        }
+        return false;
+    }
+    return ocs_chip_has_revision(model->chip, model->revision) ||
+           ocs_fail(error, "the %s has no revision %s; it has only the default", model->chip->name,
+                    ocs_revision_name(model->revision));
+}
+
+bool ocs_allow_rule(const char *name, bool *allowed, ocs_error *error) {
+    ocs_rule rule = OCS_RULE_COUNT;
+    if (!ocs_parse_rule(name, &rule, error)) {
+        return false;
+    }
+    if (rule == OCS_RULE_MISMATCH) {
+        return ocs_fail(error, "%s cannot be waived; --engine ref runs without the RTL", name);
+    }
+    allowed[rule] = true;
+    return true;
+}
+
+ocs_pins ocs_setup_idle_pins(const ocs_setup *setup) {
+    ocs_pins strap = setup->model.bus == OCS_BUS_I2C && setup->sa0 ? OCS_PIN_SA0 : 0;
+    return (ocs_bus_idle_pins(setup->model.bus) | strap) & ~setup->supplies_off;
+}

@@ -1,0 +1,70 @@
+/* Collects a session's findings, and judges the run by them. */
+#include "lockstep/session_state.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void ocs_session_add_finding(ocs_session *session, const ocs_finding *finding) {
+    uint64_t line = finding->line > 0 ? finding->line : session->model.line;
+    ocs_finding_group *group = ocs_findings_add(&session->findings, finding, line);
+    session->tally.count[finding->rule][finding->severity]++;
+    if (!group) {
+        session->lost_finding = true;
+        return;
+    }
+    if (group->count > 1) {
+        return;
+    }
+    group->excuse = session->setup.allowed[finding->rule] ? OCS_EXCUSE_ALLOWED : OCS_EXCUSE_NONE;
+    for (size_t i = 0; i < session->observer_count; i++) {
+        if (session->observers[i].finding) {
+            session->observers[i].finding(session->observers[i].context, session, group);
+        }
+    }
+}
+
+void ocs_session_report(ocs_session *session, ocs_rule rule, unsigned subject, const char *format,
+                        ...) {
+    char message[sizeof session->findings.groups->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    ocs_finding finding = {
+        .rule = rule,
+        .severity = ocs_rule_get(rule)->severity,
+        .subject = subject,
+        .time = session->model.time,
+        .format = "%s",
+        .arguments = {{.text = message}},
+    };
+    ocs_session_add_finding(session, &finding);
+}
+
+void ocs_session_excuse(ocs_session *session, ocs_rule rule, int severity) {
+    for (size_t i = 0; i < session->findings.count; i++) {
+        ocs_finding_group *group = &session->findings.groups[i];
+        if (group->rule == rule && (severity < 0 || severity == (int)group->severity)) {
+            group->excuse = OCS_EXCUSE_EXPECTED;
+        }
+    }
+}
+
+const ocs_tally *ocs_session_tally(const ocs_session *session) {
+    return &session->tally;
+}
+
+const ocs_findings *ocs_session_findings(const ocs_session *session) {
+    return &session->findings;
+}
+
+ocs_verdict ocs_session_verdict(const ocs_session *session) {
+    if (session->mismatched) {
+        return OCS_VERDICT_MISMATCH;
+    }
+    bool fails = session->lost_finding;
+    for (size_t i = 0; i < session->findings.count; i++) {
+        fails |= ocs_group_fails(&session->findings.groups[i], session->setup.strict);
+    }
+    return fails ? OCS_VERDICT_FAIL : OCS_VERDICT_PASS;
+}

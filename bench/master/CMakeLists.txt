@@ -1,0 +1,3 @@
+ocs_library(ocs_master
+  SOURCES i2c_driver.c master.c parallel_driver.c spi_driver.c timeline.c
+  LINK ocs_lockstep)

@@ -1,0 +1,94 @@
+/* What the master's bus drivers share: the timing in force, and a timeline of pin changes. */
+#ifndef OCS_MASTER_DRIVERS_H
+#define OCS_MASTER_DRIVERS_H
+
+#include "master/master.h"
+
+#define OCS_MAX_PLANNED 64
+#define OCS_EDGE_BATCH 256
+
+typedef struct ocs_change {
+    ocs_time time;
+    ocs_pins mask, levels;
+} ocs_change;
+
+struct ocs_master {
+    ocs_session *session;
+    const ocs_chip *chip;
+    ocs_bus bus;
+
+    ocs_ac_limit limits[OCS_SYMBOL_COUNT];
+    bool is_overridden[OCS_SYMBOL_COUNT];
+    ocs_time overrides[OCS_SYMBOL_COUNT];
+    ocs_time clock_period; /* 0 for the fastest legal */
+    ocs_time longest_override;
+
+    ocs_time now;      /* where the next call begins */
+    ocs_time last_end; /* of a parallel access or an I2C transfer */
+    bool holds_select, was_acknowledged, out_of_time;
+
+    /* Overrides can reorder edges, so changes are planned out of order and then played. */
+    ocs_change planned[OCS_MAX_PLANNED];
+    size_t planned_count;
+    ocs_edge played; /* the latest */
+    ocs_edge batch[OCS_EDGE_BATCH];
+    size_t batch_count;
+};
+
+/* The words of one CS# period or I2C transfer. */
+typedef struct ocs_burst {
+    bool is_data;
+    const uint8_t *bytes; /* NULL for a read */
+    uint8_t *read_into;
+    size_t count;
+    uint64_t repeat;
+    unsigned partial_bits; /* if not 0, only so many bits of the one byte go out */
+    bool is_bare;          /* CS# and D/C# are the caller's */
+} ocs_burst;
+
+static inline ocs_time ocs_longer(ocs_time one, ocs_time other) {
+    return one > other ? one : other;
+}
+
+/* The override if there is one; else `usual`, or the limit if that is longer. */
+static inline ocs_time ocs_interval(const ocs_master *master, ocs_symbol symbol, ocs_time usual) {
+    return master->is_overridden[symbol] ? master->overrides[symbol]
+                                         : ocs_longer(usual, master->limits[symbol].time);
+}
+
+static inline ocs_time ocs_period(const ocs_master *master) {
+    bool follows_clock = master->clock_period > 0 && !master->is_overridden[OCS_T_CYCLE];
+    return ocs_longer(2,
+                      follows_clock ? master->clock_period : ocs_interval(master, OCS_T_CYCLE, 0));
+}
+
+/* The two phases of a clock or strobe, which share its period unless overrides say otherwise. */
+typedef struct ocs_phases {
+    ocs_time first, second;
+} ocs_phases;
+
+ocs_phases ocs_split_period(const ocs_master *master, ocs_symbol first, ocs_symbol second);
+
+/* timeline.c */
+void ocs_plan(ocs_master *master, ocs_time time, ocs_pins mask, ocs_pins levels);
+/* Plays the changes before `time`, which may wait in the batch. */
+void ocs_play_before(ocs_master *master, ocs_time time);
+/* Appends an edge no earlier than the last, while nothing is planned. */
+void ocs_play(ocs_master *master, ocs_edge edge);
+/* The chip's outputs just before `time`. */
+ocs_outputs ocs_sample(ocs_master *master, ocs_time time);
+/* Plays everything, and moves `now` to `time` or the last edge, whichever is later. */
+bool ocs_settle(ocs_master *master, ocs_time time);
+
+static inline void ocs_plan_level(ocs_master *master, ocs_time time, ocs_pins mask, bool high) {
+    ocs_plan(master, time, mask, high ? mask : 0);
+}
+
+/* Each plans a burst from `now` on, and settles. */
+bool ocs_drive_spi(ocs_master *master, const ocs_burst *burst);
+bool ocs_drive_parallel(ocs_master *master, const ocs_burst *burst);
+/* `header` holds the address byte and any control byte. */
+bool ocs_drive_i2c(ocs_master *master, const uint8_t *header, size_t header_size,
+                   const ocs_burst *burst, bool stop);
+
+#endif

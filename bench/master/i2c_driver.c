@@ -1,0 +1,97 @@
+/* I2C. The master releases SDA for each acknowledge, and sends on whether or not it gets one. */
+#include "master/drivers.h"
+
+typedef struct i2c_clock {
+    ocs_time low, high;
+    ocs_time hold; /* from SCL falling to SDA changing */
+    ocs_time fell; /* the latest fall */
+} i2c_clock;
+
+static i2c_clock clock_of(const ocs_master *master) {
+    ocs_time period = ocs_period(master);
+    i2c_clock clock = {.low = period / 2, .high = period - period / 2};
+    ocs_time setup = ocs_interval(master, OCS_T_SD, 0);
+    clock.hold = ocs_interval(master, OCS_T_HD, clock.low / 4);
+    if (master->is_overridden[OCS_T_SD] || master->is_overridden[OCS_T_HD]) {
+        clock.low = ocs_longer(clock.low, clock.hold + setup);
+    } else if (clock.hold + setup > clock.low) {
+        clock.hold = clock.low / 2;
+    }
+    if (master->is_overridden[OCS_T_SD] && !master->is_overridden[OCS_T_HD]) {
+        clock.hold = clock.low - setup;
+    }
+    return clock;
+}
+
+/* Sets SDA in the low phase, and returns when SCL then rises. */
+static ocs_time plan_rise(ocs_master *master, const i2c_clock *clock, bool level) {
+    ocs_plan_level(master, clock->fell + clock->hold, OCS_PIN_SDA, level);
+    ocs_plan_level(master, clock->fell + clock->low, OCS_PIN_SCL, true);
+    return clock->fell + clock->low;
+}
+
+static void plan_bits(ocs_master *master, i2c_clock *clock, unsigned byte, unsigned bits) {
+    for (unsigned i = 0; i < bits; i++) {
+        clock->fell = plan_rise(master, clock, byte << i & 0x80) + clock->high;
+        ocs_plan_level(master, clock->fell, OCS_PIN_SCL, false);
+    }
+}
+
+static void send_byte(ocs_master *master, i2c_clock *clock, uint8_t byte) {
+    plan_bits(master, clock, byte, 8);
+    plan_bits(master, clock, 0xFF, 1);
+    ocs_outputs outputs = ocs_sample(master, clock->fell - clock->high + 1);
+    master->was_acknowledged &= outputs == OCS_OUTPUTS_ACK;
+}
+
+/* The usual setup and hold times of a START and a STOP. */
+static ocs_time condition_time(const ocs_master *master, ocs_symbol symbol) {
+    return ocs_interval(master, symbol, ocs_period(master) / 4);
+}
+
+static void plan_start(ocs_master *master, i2c_clock *clock) {
+    ocs_time idle = ocs_interval(master, OCS_T_IDLE, ocs_period(master) / 2);
+    ocs_time start = ocs_longer(master->now, master->last_end + idle);
+    if (~master->played.pins & (OCS_PIN_SCL | OCS_PIN_SDA)) {
+        clock->fell = master->now;
+        ocs_plan_level(master, clock->fell, OCS_PIN_SCL, false);
+        start = plan_rise(master, clock, true) + condition_time(master, OCS_T_SSTART);
+    } else if (start == master->played.time) {
+        start += idle; /* clear of a reset's end, where it would be lost */
+    }
+    clock->fell = start + condition_time(master, OCS_T_HSTART);
+    ocs_plan_level(master, start, OCS_PIN_SDA, false);
+    ocs_plan_level(master, clock->fell, OCS_PIN_SCL, false);
+}
+
+/* The clock before a STOP carries a bit too. After a 1, only a START can get SDA low. */
+static void plan_stop(ocs_master *master, const i2c_clock *clock, bool last_bit) {
+    ocs_time time = plan_rise(master, clock, last_bit);
+    if (last_bit) {
+        time += condition_time(master, OCS_T_SSTART);
+        ocs_plan_level(master, time, OCS_PIN_SDA, false);
+    }
+    master->last_end = time + condition_time(master, OCS_T_SSTOP);
+    ocs_plan_level(master, master->last_end, OCS_PIN_SDA, true);
+}
+
+bool ocs_drive_i2c(ocs_master *master, const uint8_t *header, size_t header_size,
+                   const ocs_burst *burst, bool stop) {
+    i2c_clock clock = clock_of(master);
+    master->was_acknowledged = true;
+    plan_start(master, &clock);
+    for (size_t i = 0; i < header_size; i++) {
+        send_byte(master, &clock, header[i]);
+    }
+    uint64_t words = burst->partial_bits > 0 ? 0 : burst->count * burst->repeat;
+    for (uint64_t i = 0; i < words && !ocs_session_has_stopped(master->session); i++) {
+        send_byte(master, &clock, burst->bytes[i % burst->count]);
+    }
+    if (burst->partial_bits > 0) {
+        plan_bits(master, &clock, burst->bytes[0], burst->partial_bits - 1);
+        plan_stop(master, &clock, burst->bytes[0] << (burst->partial_bits - 1) & 0x80);
+    } else if (stop) {
+        plan_stop(master, &clock, false);
+    }
+    return ocs_settle(master, master->now);
+}

@@ -1,0 +1,181 @@
+#include "master/drivers.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* For the chips whose datasheets give no reset width: the longest of their relatives'. */
+#define USUAL_RESET (3 * OCS_US)
+
+ocs_master *ocs_master_open(ocs_session *session) {
+    ocs_master *master = calloc(1, sizeof *master);
+    if (!master) {
+        return NULL;
+    }
+    const ocs_setup *setup = ocs_session_setup(session);
+    master->session = session;
+    master->chip = setup->model.chip;
+    master->bus = setup->model.bus;
+    master->played = (ocs_edge){0, ocs_setup_idle_pins(setup)};
+    ocs_ac_limits(master->chip, master->bus, setup->model.revision, master->limits);
+    ocs_session_edge(session, 0, master->played.pins);
+    return master;
+}
+
+void ocs_master_close(ocs_master *master) {
+    free(master);
+}
+
+void ocs_master_set_clock(ocs_master *master, uint64_t millihertz) {
+    uint64_t scale = 1000 * OCS_SECOND;
+    master->clock_period = (ocs_time)((scale + millihertz - 1) / millihertz);
+    master->is_overridden[OCS_T_CYCLE] = false;
+}
+
+void ocs_master_set_timing(ocs_master *master, ocs_symbol symbol, ocs_time time) {
+    master->is_overridden[symbol] = true;
+    master->overrides[symbol] = time;
+    master->longest_override = ocs_longer(master->longest_override, time < 0 ? -time : time);
+}
+
+void ocs_master_default_timing(ocs_master *master) {
+    memset(master->is_overridden, 0, sizeof master->is_overridden);
+    master->clock_period = master->longest_override = 0;
+}
+
+ocs_phases ocs_split_period(const ocs_master *master, ocs_symbol first, ocs_symbol second) {
+    ocs_time period = ocs_period(master);
+    ocs_phases phases = {period / 2, period - period / 2};
+    if (master->is_overridden[first]) {
+        phases.first = master->overrides[first];
+        phases.second = ocs_interval(master, second, period - phases.first);
+    } else if (master->is_overridden[second]) {
+        phases.second = master->overrides[second];
+        phases.first = ocs_interval(master, first, period - phases.second);
+    }
+    return (ocs_phases){ocs_longer(1, phases.first), ocs_longer(1, phases.second)};
+}
+
+/* Refuses, before any arithmetic can overflow, what would run past the end of time. */
+static bool has_time(ocs_master *master, double needed) {
+    master->out_of_time |= needed > (double)(OCS_TIME_MAX - OCS_SECOND - master->now);
+    return !master->out_of_time;
+}
+
+static bool has_time_for(ocs_master *master, const ocs_burst *burst) {
+    const double clocks_per_word = 9, framing_words = 4;
+    double clock = (double)ocs_period(master) + 4.0 * (double)master->longest_override;
+    return has_time(master, ((double)burst->count * (double)burst->repeat + framing_words) *
+                                clocks_per_word * clock);
+}
+
+/* A caller may have advanced the session itself. */
+static ocs_time present(ocs_master *master) {
+    return master->now = ocs_longer(master->now, ocs_session_time(master->session));
+}
+
+bool ocs_master_wait(ocs_master *master, ocs_time time) {
+    return has_time(master, (double)time) && ocs_settle(master, present(master) + time);
+}
+
+bool ocs_master_set_pins(ocs_master *master, ocs_pins mask, ocs_pins levels) {
+    ocs_plan(master, present(master), mask, levels);
+    return ocs_settle(master, master->now);
+}
+
+bool ocs_master_reset(ocs_master *master, ocs_time width) {
+    if (width < 0) {
+        width = ocs_interval(master, OCS_T_RES,
+                             ocs_longer(USUAL_RESET, master->chip->power.first_reset));
+    }
+    if (!has_time(master, (double)width) || !ocs_master_set_pins(master, OCS_PIN_RES, 0)) {
+        return false;
+    }
+    /* The SSD1328's CS# may still be waiting for a command. */
+    if (master->chip->needs_nop && !master->holds_select) {
+        ocs_plan_level(master, master->now + width / 2, OCS_PIN_CS, true);
+    }
+    return ocs_master_wait(master, width) && ocs_master_set_pins(master, OCS_PIN_RES, OCS_PIN_RES);
+}
+
+bool ocs_master_select(ocs_master *master, bool selected) {
+    if (master->bus == OCS_BUS_I2C) {
+        return !ocs_session_has_stopped(master->session);
+    }
+    master->holds_select = selected;
+    return ocs_master_wait(master, selected ? ocs_period(master) / 4 : 0) &&
+           ocs_master_set_pins(master, OCS_PIN_CS, selected ? 0 : OCS_PIN_CS);
+}
+
+static bool drive(ocs_master *master, const ocs_burst *burst) {
+    present(master);
+    if (!has_time_for(master, burst)) {
+        return false;
+    }
+    if (master->bus == OCS_BUS_I2C) {
+        unsigned address = OCS_I2C_ADDRESS | ocs_session_setup(master->session)->sa0;
+        const uint8_t header[] = {(uint8_t)(address << 1), burst->is_data ? OCS_I2C_DC : 0};
+        return ocs_drive_i2c(master, header, sizeof header, burst, true);
+    }
+    if (burst->count == 0 || burst->repeat == 0) {
+        return ocs_settle(master, master->now);
+    }
+    return ocs_bus_is_parallel(master->bus) ? ocs_drive_parallel(master, burst)
+                                            : ocs_drive_spi(master, burst);
+}
+
+static bool drive_read(ocs_master *master, const ocs_burst *burst) {
+    memset(burst->read_into, 0, burst->count);
+    if (ocs_bus_is_parallel(master->bus)) {
+        return drive(master, burst);
+    }
+    ocs_session_report(master->session, OCS_RULE_SERIAL_READ, 0,
+                       "a read, but the %s bus can only write", ocs_bus_name(master->bus));
+    return !ocs_session_has_stopped(master->session);
+}
+
+bool ocs_master_write(ocs_master *master, bool is_data, const uint8_t *bytes, size_t count,
+                      uint64_t repeat) {
+    return drive(
+        master, &(ocs_burst){.is_data = is_data, .bytes = bytes, .count = count, .repeat = repeat});
+}
+
+bool ocs_master_read(ocs_master *master, bool is_data, uint8_t *bytes, size_t count) {
+    return drive_read(
+        master, &(ocs_burst){.is_data = is_data, .read_into = bytes, .count = count, .repeat = 1});
+}
+
+bool ocs_master_partial(ocs_master *master, bool is_data, uint8_t byte, unsigned bits) {
+    return drive(
+        master,
+        &(ocs_burst){
+            .is_data = is_data, .bytes = &byte, .count = 1, .repeat = 1, .partial_bits = bits});
+}
+
+bool ocs_master_clock_out(ocs_master *master, const uint8_t *bytes, size_t count) {
+    return drive(master,
+                 &(ocs_burst){.bytes = bytes, .count = count, .repeat = 1, .is_bare = true});
+}
+
+bool ocs_master_clock_in(ocs_master *master, uint8_t *bytes, size_t count) {
+    return drive_read(
+        master, &(ocs_burst){.read_into = bytes, .count = count, .repeat = 1, .is_bare = true});
+}
+
+bool ocs_master_i2c(ocs_master *master, uint8_t address_byte, const uint8_t *bytes, size_t count,
+                    bool stop) {
+    ocs_burst burst = {.bytes = bytes, .count = count, .repeat = 1};
+    present(master);
+    return has_time_for(master, &burst) && ocs_drive_i2c(master, &address_byte, 1, &burst, stop);
+}
+
+bool ocs_master_was_acknowledged(const ocs_master *master) {
+    return master->was_acknowledged;
+}
+
+bool ocs_master_out_of_time(const ocs_master *master) {
+    return master->out_of_time;
+}
+
+ocs_pins ocs_master_pins(const ocs_master *master) {
+    return master->played.pins;
+}

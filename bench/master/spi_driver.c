@@ -1,0 +1,106 @@
+/* SPI mode 0: the clock idles low, and data changes as it falls. */
+#include "master/drivers.h"
+
+typedef struct spi_timing {
+    ocs_time low, high;
+    ocs_time setup; /* from SDIN changing to the clock rising */
+} spi_timing;
+
+static spi_timing timing_of(const ocs_master *master) {
+    ocs_phases phases = ocs_split_period(master, OCS_T_CLKL, OCS_T_CLKH);
+    spi_timing timing = {phases.first, phases.second, phases.first};
+    ocs_time setup = ocs_interval(master, OCS_T_DSW, 0), hold = ocs_interval(master, OCS_T_DHW, 0);
+    ocs_time period = timing.low + timing.high;
+    if (master->is_overridden[OCS_T_DSW] || master->is_overridden[OCS_T_DHW]) {
+        timing.low += ocs_longer(0, setup + hold - period);
+        timing.setup = master->is_overridden[OCS_T_DSW] ? setup : timing.low + timing.high - hold;
+    } else if (setup + hold <= period) {
+        /* An uneven clock need not drag the data's timing with it. */
+        timing.setup = ocs_longer(setup, timing.low > period - hold ? period - hold : timing.low);
+    }
+    return timing;
+}
+
+/* Plans the top `bits` of a 16-bit word, the first clock rising at `rise`. Returns the next. */
+static ocs_time plan_bits(ocs_master *master, const spi_timing *timing, ocs_time rise,
+                          unsigned word, unsigned bits) {
+    for (unsigned i = 0; i < bits; i++, word <<= 1, rise += timing->low + timing->high) {
+        ocs_plan_level(master, rise - timing->setup, OCS_PIN_SDIN, word & 0x8000);
+        ocs_plan_level(master, rise, OCS_PIN_SCLK, true);
+        ocs_plan_level(master, rise + timing->high, OCS_PIN_SCLK, false);
+    }
+    return rise;
+}
+
+/* The same edges with no sorting, for a word whose predecessor's last fall is all that is still
+ * planned. Long bursts spend their time here. */
+static ocs_time play_bits(ocs_master *master, const spi_timing *timing, ocs_time rise,
+                          unsigned word, unsigned bits) {
+    ocs_pins still = master->played.pins & ~(ocs_pins)(OCS_PIN_SCLK | OCS_PIN_SDIN);
+    for (unsigned i = 0; i < bits; i++, word <<= 1, rise += timing->low + timing->high) {
+        ocs_pins pins = still | (word & 0x8000 ? OCS_PIN_SDIN : 0);
+        ocs_play(master, (ocs_edge){rise - timing->low, pins});
+        ocs_play(master, (ocs_edge){rise, pins | OCS_PIN_SCLK});
+    }
+    master->planned[0].time = rise - timing->low;
+    return rise;
+}
+
+static ocs_time plan_start(ocs_master *master, const spi_timing *timing, const ocs_burst *burst) {
+    bool selects = !burst->is_bare && (master->played.pins & OCS_PIN_CS);
+    ocs_time select_setup = ocs_interval(master, OCS_T_CSS, timing->low);
+    ocs_time address_setup = ocs_interval(master, OCS_T_AS, 0),
+             to_last_bit = 7 * (timing->low + timing->high);
+    ocs_time lead = ocs_longer(ocs_longer(timing->low, timing->setup),
+                               ocs_longer(select_setup, address_setup - to_last_bit));
+    ocs_time rise = master->now + (selects ? timing->low : 0) + lead;
+    ocs_plan_level(master, master->now, OCS_PIN_SCLK, false);
+    if (selects) {
+        ocs_plan_level(master, rise - select_setup, OCS_PIN_CS, false);
+    }
+    if (!burst->is_bare && master->bus == OCS_BUS_SPI4) {
+        if (master->is_overridden[OCS_T_AS]) {
+            ocs_plan_level(master, master->now, OCS_PIN_DC, !burst->is_data);
+            ocs_plan_level(master, rise + to_last_bit - address_setup, OCS_PIN_DC, burst->is_data);
+        } else {
+            ocs_plan_level(master, rise - lead, OCS_PIN_DC, burst->is_data);
+        }
+    }
+    return rise;
+}
+
+static ocs_time plan_end(ocs_master *master, const spi_timing *timing, const ocs_burst *burst,
+                         ocs_time last_rise) {
+    ocs_time select_hold = ocs_interval(master, OCS_T_CSH, timing->high);
+    ocs_time address_hold = ocs_interval(master, OCS_T_AH, 0);
+    bool awaits_command = master->chip->needs_nop && burst->is_data;
+    if (burst->partial_bits > 0 || !(burst->is_bare || master->holds_select || awaits_command)) {
+        ocs_plan_level(master, last_rise + select_hold, OCS_PIN_CS, true);
+    }
+    if (!burst->is_bare && master->bus == OCS_BUS_SPI4 && master->is_overridden[OCS_T_AH]) {
+        ocs_plan_level(master, last_rise + address_hold, OCS_PIN_DC, !burst->is_data);
+    }
+    return last_rise +
+           ocs_longer(ocs_longer(select_hold, address_hold), ocs_interval(master, OCS_T_DHW, 0));
+}
+
+bool ocs_drive_spi(ocs_master *master, const ocs_burst *burst) {
+    spi_timing timing = timing_of(master);
+    bool has_dc_bit = master->bus == OCS_BUS_SPI3 && !burst->is_bare;
+    unsigned bits = (burst->partial_bits > 0 ? burst->partial_bits : 8) + has_dc_bit;
+    ocs_time rise = plan_start(master, &timing, burst);
+    uint64_t words = burst->count * burst->repeat;
+    for (uint64_t i = 0; i < words && !ocs_session_has_stopped(master->session); i++) {
+        unsigned byte = burst->bytes[burst->count == 1 ? 0 : i % burst->count];
+        unsigned word = has_dc_bit ? (unsigned)burst->is_data << 15 | byte << 7 : byte << 8;
+        if (i > 0 && i + 1 < words && timing.setup == timing.low && master->planned_count == 1) {
+            rise = play_bits(master, &timing, rise, word, bits);
+            continue;
+        }
+        rise = plan_bits(master, &timing, rise, word, bits);
+        if (i + 1 < words) {
+            ocs_play_before(master, rise - ocs_longer(timing.low, timing.setup));
+        }
+    }
+    return ocs_settle(master, plan_end(master, &timing, burst, rise - timing.low - timing.high));
+}

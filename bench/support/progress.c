@@ -1,0 +1,39 @@
+#include "support/progress.h"
+
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+#define FIRST_DRAW_SECONDS 1.0
+#define REDRAW_SECONDS 0.2
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+ocs_progress ocs_progress_begin(const char *label) {
+    return (ocs_progress){label, seconds_now() + FIRST_DRAW_SECONDS, isatty(STDERR_FILENO), false};
+}
+
+void ocs_progress_update(ocs_progress *progress, double fraction) {
+    if (!progress->on_terminal || seconds_now() < progress->next_draw) {
+        return;
+    }
+    progress->next_draw = seconds_now() + REDRAW_SECONDS;
+    progress->drawn = true;
+    if (fraction >= 0) {
+        fprintf(stderr, "\r\033[K%s %3.0f%%", progress->label, 100 * fraction);
+    } else {
+        fprintf(stderr, "\r\033[K%s %c", progress->label,
+                "|/-\\"[(long)(progress->next_draw / REDRAW_SECONDS) % 4]);
+    }
+}
+
+void ocs_progress_clear(ocs_progress *progress) {
+    if (progress->drawn) {
+        fputs("\r\033[K", stderr);
+        progress->drawn = false;
+    }
+}

@@ -1,0 +1,156 @@
+#include "vector/header.h"
+
+#include "lockstep/panel.h"
+#include "support/parse.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool claim(const ocs_header *header, uint64_t *line, const ocs_words *words,
+                  ocs_error *error) {
+    if (*line > 0) {
+        return ocs_fail(error, "%s is already given on line %" PRIu64, words->statement, *line);
+    }
+    *line = header->line;
+    return true;
+}
+
+static bool parse_chip(ocs_header *header, ocs_words *words, ocs_error *error) {
+    char *name = NULL;
+    return claim(header, &header->chip_line, words, error) &&
+           ocs_word_need(words, "a name", &name, error) &&
+           ocs_parse_chip(name, &header->setup.model.chip, error);
+}
+
+static bool parse_bus(ocs_header *header, ocs_words *words, ocs_error *error) {
+    char *name = NULL, *key = NULL, *value = NULL;
+    if (!claim(header, &header->bus_line, words, error) ||
+        !ocs_word_need(words, "a name", &name, error) ||
+        !ocs_parse_bus(name, &header->setup.model.bus, error) ||
+        !ocs_word_pair(words, &key, &value, error)) {
+        return false;
+    }
+    if (key && (!ocs_word_is(key, "address") || header->setup.model.bus != OCS_BUS_I2C)) {
+        return ocs_fail(error, "bus %s has no setting '%.40s'; only i2c has one, address", name,
+                        key);
+    }
+    return !key || ocs_parse_address(value, &header->setup.sa0, error);
+}
+
+static bool parse_buses(ocs_header *header, ocs_words *words, ocs_error *error) {
+    for (const char *name; (name = ocs_word_next(words));) {
+        ocs_bus bus = OCS_BUS_COUNT;
+        if (!ocs_parse_bus(name, &bus, error)) {
+            return false;
+        }
+        header->buses |= 1u << bus;
+    }
+    return header->buses != 0 || ocs_fail(error, "buses needs at least one name");
+}
+
+static bool parse_panel(ocs_header *header, ocs_words *words, ocs_error *error) {
+    return claim(header, &header->panel_line, words, error) &&
+           ((header->panel = strdup(ocs_words_rest(words))) || ocs_fail_memory(error));
+}
+
+static bool parse_revision(ocs_header *header, ocs_words *words, ocs_error *error) {
+    return claim(header, &header->revision_line, words, error) &&
+           ocs_parse_revision(ocs_words_rest(words), &header->setup.model.revision, error);
+}
+
+static bool need_external(ocs_words *words, ocs_error *error) {
+    const char *word = ocs_word_next(words);
+    return (word && ocs_word_is(word, "external")) ||
+           ocs_fail(error, "expected '%s external'", words->statement);
+}
+
+static bool parse_vcc(ocs_header *header, ocs_words *words, ocs_error *error) {
+    return header->setup.model.external_vcc = need_external(words, error);
+}
+
+static bool parse_oscillator(ocs_header *header, ocs_words *words, ocs_error *error) {
+    if (!need_external(words, error)) {
+        return false;
+    }
+    const char *rate = ocs_words_rest(words);
+    header->setup.model.external_clock = true;
+    return !*rate || ocs_parse_display_clock(rate, &header->setup.model.external_clock_hz, error);
+}
+
+static bool parse_allow(ocs_header *header, ocs_words *words, ocs_error *error) {
+    char *name = NULL;
+    bool is_valid = ocs_word_need(words, "a rule", &name, error);
+    for (; is_valid && name; name = ocs_word_next(words)) {
+        is_valid = ocs_allow_rule(name, header->setup.allowed, error);
+    }
+    return is_valid;
+}
+
+static const struct header_form {
+    const char *keyword;
+    bool (*parse)(ocs_header *header, ocs_words *words, ocs_error *error);
+} forms[] = {
+    {"chip", parse_chip},
+    {"bus", parse_bus},
+    {"buses", parse_buses},
+    {"panel", parse_panel},
+    {"revision", parse_revision},
+    {"vcc", parse_vcc},
+    {"oscillator", parse_oscillator},
+    {"allow", parse_allow},
+};
+
+static const struct header_form *form_of(const char *keyword) {
+    for (size_t i = 0; i < OCS_COUNT_OF(forms); i++) {
+        if (ocs_word_is(keyword, forms[i].keyword)) {
+            return &forms[i];
+        }
+    }
+    return NULL;
+}
+
+bool ocs_is_header_keyword(const char *keyword) {
+    return form_of(keyword) != NULL;
+}
+
+bool ocs_header_check_version(ocs_words *words, ocs_error *error) {
+    if (!words->statement || !ocs_word_is(words->statement, "oledvec")) {
+        return ocs_fail(error, "not a vector file: it must begin with 'oledvec 1'");
+    }
+    const char *version = ocs_words_rest(words);
+    return strcmp(version, "1") == 0 ||
+           ocs_fail(error, "this program reads oledvec version 1, not '%.40s'", version);
+}
+
+bool ocs_header_parse(ocs_header *header, ocs_words *words, ocs_error *error) {
+    return form_of(words->statement)->parse(header, words, error) && ocs_words_end(words, error);
+}
+
+bool ocs_header_finish(ocs_header *header, const ocs_options *options, ocs_error *error) {
+    ocs_model_config *model = &header->setup.model;
+    if (!model->chip && !options->chip) {
+        return ocs_fail(error,
+                        "no chip is named: put a chip line before the traffic, or give --chip");
+    }
+    if (header->bus_line == 0 && !options->has_bus) {
+        if (header->buses == 0) {
+            return ocs_fail(error,
+                            "no bus is named: put a bus line before the traffic, or give --bus");
+        }
+        model->bus = (ocs_bus)__builtin_ctz(header->buses);
+    }
+    if (!ocs_options_apply(options, &header->setup, error)) {
+        header->line =
+            ocs_chip_has_bus(model->chip, model->bus) ? header->revision_line : header->bus_line;
+        return false;
+    }
+    header->buses = header->buses != 0 ? header->buses & model->chip->buses : model->chip->buses;
+    header->line = header->panel_line;
+    return !header->panel || options->panel ||
+           ocs_panel_parse(header->panel, model->chip, &model->panel, error);
+}
+
+void ocs_header_free(ocs_header *header) {
+    free(header->panel);
+}

@@ -1,0 +1,203 @@
+#include "vector/vector.h"
+
+#include "vector/header.h"
+#include "vector/player.h"
+#include "vector/statement_parser.h"
+
+#include <stdlib.h>
+
+struct ocs_vector {
+    ocs_text_reader *text;
+    ocs_header header;
+    ocs_statement_parser parser;
+    bool in_comment;
+    uint64_t comment_line;
+    bool holds_statement;    /* the first of the body, read while looking for the header's end */
+    ocs_pins switched_rails; /* that the vector has spoken of */
+};
+
+static bool fail_here(const ocs_vector *vector, ocs_error *error) {
+    return ocs_fail_at(error, ocs_text_name(vector->text), ocs_text_line_number(vector->text));
+}
+
+/* Leaves words->statement NULL at the end of the file. */
+static bool next_words(ocs_vector *vector, ocs_words *words, ocs_error *error) {
+    *words = (ocs_words){0};
+    while (!words->statement) {
+        char *line = NULL;
+        if (!ocs_text_line(vector->text, &line, error)) {
+            return false;
+        }
+        if (!line) {
+            return !vector->in_comment || ocs_fail(error, "this /* comment is never closed") ||
+                   ocs_fail_at(error, ocs_text_name(vector->text), vector->comment_line);
+        }
+        vector->comment_line =
+            vector->in_comment ? vector->comment_line : ocs_text_line_number(vector->text);
+        *words = ocs_words_of(line, &vector->in_comment);
+    }
+    return true;
+}
+
+/* Supply lines before any traffic say how the rails begin. Returns whether that is all it does. */
+static bool starts_rail_off(ocs_vector *vector) {
+    const ocs_statement *statement = &vector->parser.statement;
+    if (statement->kind != OCS_DO_SUPPLY) {
+        return false;
+    }
+    vector->header.setup.supplies_off |= statement->mask;
+    vector->switched_rails |= statement->mask;
+    return statement->levels == 0;
+}
+
+/* Leaves in `words` the first statement of the body, unless that is a supply line. */
+static bool read_header(ocs_vector *vector, ocs_words *words, ocs_error *error) {
+    if (!next_words(vector, words, error)) {
+        return false;
+    }
+    if (!ocs_header_check_version(words, error)) {
+        return ocs_fail_at(error, ocs_text_name(vector->text),
+                           words->statement ? ocs_text_line_number(vector->text) : 1);
+    }
+    while (next_words(vector, words, error)) {
+        vector->header.line = ocs_text_line_number(vector->text);
+        if (words->statement && ocs_is_header_keyword(words->statement)) {
+            if (!ocs_header_parse(&vector->header, words, error)) {
+                return fail_here(vector, error);
+            }
+        } else if (!words->statement || !ocs_word_is(words->statement, "supply")) {
+            return true;
+        } else if (!ocs_statement_parse(&vector->parser, words, error)) {
+            return fail_here(vector, error);
+        } else if (!starts_rail_off(vector)) {
+            vector->holds_statement = true;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool parse_body_line(ocs_vector *vector, ocs_words *words, ocs_error *error) {
+    const ocs_statement *statement = &vector->parser.statement;
+    if (ocs_is_header_keyword(words->statement)) {
+        return ocs_fail(error, "%s belongs in the header, before any traffic", words->statement);
+    }
+    if (!ocs_statement_parse(&vector->parser, words, error)) {
+        return false;
+    }
+    if (statement->kind == OCS_DO_SUPPLY && (statement->levels & ~vector->switched_rails)) {
+        return ocs_fail(error,
+                        "this rail has been on from the start: switch it off before any traffic");
+    }
+    vector->switched_rails |= statement->mask & OCS_PIN_SUPPLIES;
+    return true;
+}
+
+static bool begin(ocs_vector *vector, const ocs_options *options, ocs_error *error) {
+    ocs_words words;
+    if (!read_header(vector, &words, error)) {
+        return false;
+    }
+    ocs_error setup_error;
+    bool is_complete = ocs_header_finish(&vector->header, options, &setup_error);
+    vector->parser.bus = vector->header.setup.model.bus;
+    /* A misspelt header line is a likelier cause than the line that then seems to be missing. */
+    if (words.statement && !vector->holds_statement) {
+        vector->holds_statement = true;
+        if (!parse_body_line(vector, &words, error)) {
+            return fail_here(vector, error);
+        }
+    }
+    if (!is_complete) {
+        *error = setup_error;
+        return ocs_fail_at(error, ocs_text_name(vector->text), vector->header.line);
+    }
+    return true;
+}
+
+ocs_vector *ocs_vector_open(ocs_text_reader *text, const ocs_options *options, ocs_error *error) {
+    if (!text) {
+        return NULL;
+    }
+    ocs_vector *vector = calloc(1, sizeof *vector);
+    if (!vector) {
+        ocs_text_close(text);
+        ocs_fail_memory(error);
+        return NULL;
+    }
+    vector->text = text;
+    if (!begin(vector, options, error)) {
+        ocs_vector_close(vector);
+        return NULL;
+    }
+    return vector;
+}
+
+void ocs_vector_close(ocs_vector *vector) {
+    if (vector) {
+        ocs_text_close(vector->text);
+        ocs_header_free(&vector->header);
+        ocs_statement_parser_free(&vector->parser);
+        free(vector);
+    }
+}
+
+const ocs_setup *ocs_vector_setup(const ocs_vector *vector) {
+    return &vector->header.setup;
+}
+
+unsigned ocs_vector_buses(const ocs_vector *vector) {
+    return vector->header.buses;
+}
+
+uint64_t ocs_vector_line(const ocs_vector *vector) {
+    return ocs_text_line_number(vector->text);
+}
+
+bool ocs_vector_next(ocs_vector *vector, const ocs_statement **statement, ocs_error *error) {
+    *statement = &vector->parser.statement;
+    if (vector->holds_statement) {
+        vector->holds_statement = false;
+        return true;
+    }
+    ocs_words words;
+    if (!next_words(vector, &words, error)) {
+        return false;
+    }
+    if (!words.statement) {
+        *statement = NULL;
+        return true;
+    }
+    return parse_body_line(vector, &words, error) || fail_here(vector, error);
+}
+
+static bool play_body(ocs_vector *vector, ocs_session *session, ocs_player *player,
+                      ocs_progress *progress, ocs_error *error) {
+    while (!ocs_session_has_stopped(session)) {
+        const ocs_statement *statement = NULL;
+        if (!ocs_vector_next(vector, &statement, error)) {
+            return false;
+        }
+        if (!statement) {
+            break;
+        }
+        ocs_session_set_line(session, ocs_vector_line(vector));
+        if (!ocs_player_play(player, statement, error)) {
+            return fail_here(vector, error);
+        }
+        if (progress) {
+            ocs_progress_update(progress, ocs_text_fraction_read(vector->text));
+        }
+    }
+    ocs_player_finish(player);
+    return true;
+}
+
+bool ocs_vector_play(ocs_vector *vector, ocs_session *session, ocs_progress *progress,
+                     ocs_error *error) {
+    ocs_player *player = ocs_player_open(session, ocs_text_name(vector->text));
+    bool played =
+        player ? play_body(vector, session, player, progress, error) : ocs_fail_memory(error);
+    ocs_player_close(player);
+    return played;
+}
