@@ -79,6 +79,7 @@ const char *ocs_status_text(int status);
  *   name=TEXT      the run's name in reports
  *   command=TEXT   the shell command that repeats the run, for reports
  *   clock=400kHz   as ocs_display_set_clock
+ *   off=vcc        a rail (vdd, vcc or vbat) that is off until the driver switches it on
  *   pin-time=1us   how long a pin write takes: 1 us, or 2.5 us on I2C, by default
  * Unless memory ran out, *display is set even on failure: it holds the message, gives the same
  * status to every call, and must be closed. */
@@ -215,8 +216,8 @@ ocs_status ocs_display_finding_at(ocs_display *display, size_t index, ocs_displa
 /* The verdict so far. */
 int ocs_display_verdict(const ocs_display *display);
 
-/* What the program would have printed so far, and after ocs_display_finish all of it: findings,
- * verdict, and the output of "trace", "show" and "margins". Good until the next call. */
+/* After ocs_display_finish, what the program would have printed: findings, verdict, and the output
+ * of "trace", "show" and "margins". Before it, only the trace so far. Good until the next call. */
 const char *ocs_display_report(ocs_display *display);
 
 #ifdef __cplusplus

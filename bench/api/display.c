@@ -1,0 +1,175 @@
+/* The life of a display, and how its calls fail. */
+#include "api/display.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+/* Keeps that finding apart from the caller's own of the same rule. */
+#define REFUSAL_SUBJECT UINT16_MAX
+
+_Static_assert(OCS_RUN_FAIL == (int)OCS_VERDICT_FAIL &&
+                   OCS_RUN_MISMATCH == (int)OCS_VERDICT_MISMATCH,
+               "verdicts cross the API unchanged");
+
+const char *ocs_library_version(void) {
+    return OCS_LIBRARY_VERSION;
+}
+
+const char *ocs_status_text(int status) {
+    static const char *const texts[] = {
+        [-OCS_OK] = "success",
+        [-OCS_E_ARGUMENT] = "bad argument",
+        [-OCS_E_OPTION] = "bad chip, bus or option",
+        [-OCS_E_MEMORY] = "out of memory",
+        [-OCS_E_FILE] = "a file could not be read or written",
+        [-OCS_E_BUS] = "the call is for another bus",
+        [-OCS_E_STATE] = "the call does not fit the state of the run",
+        [-OCS_E_TIME] = "time is out of range",
+        [-OCS_E_NACK] = "not acknowledged",
+        [-OCS_E_MISMATCH] = "the two models disagree",
+        [-OCS_E_DIFFERENT] = "the picture is not the expected one",
+    };
+    return status <= 0 && status > -(int)OCS_COUNT_OF(texts) ? texts[-status] : "unknown status";
+}
+
+ocs_status ocs_api_fail(ocs_display *display, ocs_status status, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(display->message.text, sizeof display->message.text, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
+ocs_status ocs_api_spoil(ocs_display *display, ocs_status status) {
+    if (!display->is_unusable) {
+        display->is_unusable = true;
+        display->unusable_cause = display->message;
+    }
+    return status;
+}
+
+ocs_status ocs_api_check_open(const ocs_display *display) {
+    return display ? display->open_status : OCS_E_ARGUMENT;
+}
+
+ocs_status ocs_api_check_running(ocs_display *display) {
+    ocs_status status = ocs_api_check_open(display);
+    if (status == OCS_OK && display->is_finished) {
+        return ocs_api_fail(display, OCS_E_STATE, "the run has finished");
+    }
+    return status;
+}
+
+static ocs_status start(ocs_display *display) {
+    ocs_job_config config = {.options = &display->options,
+                             .setup = &display->setup,
+                             .name = display->name,
+                             .command = display->command,
+                             .out = display->report};
+    display->job = ocs_job_open(&config, &display->message);
+    if (!display->job) {
+        return OCS_E_FILE;
+    }
+    display->session = ocs_job_session(display->job);
+    display->pins = ocs_setup_idle_pins(&display->setup);
+    return OCS_OK;
+}
+
+ocs_status ocs_display_open(ocs_display **result, const char *chip, const char *bus,
+                            const char *const *options) {
+    if (!result) {
+        return OCS_E_ARGUMENT;
+    }
+    ocs_display *display = *result = calloc(1, sizeof *display);
+    if (display) {
+        display->report = open_memstream(&display->report_text, &display->report_size);
+    }
+    if (!display || !display->report) {
+        free(display);
+        *result = NULL;
+        return OCS_E_MEMORY;
+    }
+    display->name = "display";
+    ocs_status status = ocs_api_configure(display, chip, bus, options);
+    display->open_status = status == OCS_OK ? start(display) : status;
+    return display->open_status == OCS_OK ? OCS_OK : ocs_api_spoil(display, display->open_status);
+}
+
+static void close_job(ocs_display *display) {
+    ocs_session *session = display->session;
+    ocs_api_begin(display);
+    if (display->is_unusable) {
+        ocs_session_report(session, OCS_RULE_EXPECT_STATE, REFUSAL_SUBJECT,
+                           "a call was refused: %s", display->unusable_cause.text);
+    }
+    ocs_session_finish(session);
+    if (ocs_session_words(session) == 0 && ocs_session_verdict(session) == OCS_VERDICT_PASS) {
+        ocs_session_report(session, OCS_RULE_NO_TRAFFIC, 0, "no byte reached the chip");
+    }
+    ocs_api_keep_results(display);
+    ocs_master_close(display->master);
+    display->outcome = ocs_job_close(display->job, &display->message);
+    display->master = NULL;
+    display->job = NULL;
+    display->session = NULL;
+}
+
+/* For a failure that the job's own report does not show. */
+static void give_up(ocs_display *display) {
+    ocs_api_spoil(display, OCS_E_FILE);
+    fprintf(display->report, "%s: %s\n", display->name, display->message.text);
+}
+
+void ocs_api_end_run(ocs_display *display) {
+    if (display->job) {
+        close_job(display);
+    }
+    display->is_finished = true;
+    if (!display->outcome) {
+        give_up(display);
+        display->outcome = ocs_outcome_unusable(display->name, display->message.text);
+    }
+}
+
+int ocs_display_finish(ocs_display *display) {
+    if (display && !display->is_finished) {
+        ocs_api_end_run(display);
+        if (display->outcome &&
+            !ocs_reports_write(&display->options, &display->outcome, 1, &display->message)) {
+            give_up(display);
+        }
+    }
+    if (display && display->is_unusable) {
+        display->message = display->unusable_cause;
+    }
+    return ocs_display_verdict(display);
+}
+
+int ocs_display_verdict(const ocs_display *display) {
+    if (!display || display->is_unusable) {
+        return OCS_RUN_UNUSABLE;
+    }
+    return (int)(display->session ? ocs_session_verdict(display->session)
+                                  : ocs_outcome_verdict(display->outcome));
+}
+
+void ocs_display_close(ocs_display *display) {
+    if (!display) {
+        return;
+    }
+    ocs_master_close(display->master);
+    ocs_job_abort(display->job);
+    ocs_outcome_free(display->outcome);
+    fclose(display->report);
+    free(display->report_text);
+    free(display->strings);
+    free(display);
+}
+
+const char *ocs_display_message(const ocs_display *display) {
+    return display ? display->message.text : "";
+}
+
+const char *ocs_display_report(ocs_display *display) {
+    return display && fflush(display->report) == 0 ? display->report_text : "";
+}

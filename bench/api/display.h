@@ -1,0 +1,67 @@
+/* The inside of an ocs_display. */
+#ifndef OCS_API_DISPLAY_H
+#define OCS_API_DISPLAY_H
+
+#include "job/job.h"
+#include "master/master.h"
+#include "oledcosim/oledcosim.h"
+
+#define OCS_VIEWS (OCS_VIEW_BRIGHTNESS + 1)
+
+struct ocs_display {
+    char *strings; /* the copies that `options` borrows */
+    ocs_options options;
+    ocs_setup setup;
+    const char *name, *command;
+    ocs_pins rails_off;
+    ocs_time pin_time;
+    uint64_t clock_millihertz;
+
+    ocs_job *job; /* NULL before and after the run, as is `session` */
+    ocs_session *session;
+    ocs_master *master; /* from a driver's first traffic on */
+    bool has_levels;    /* the session has had its first edge */
+    ocs_pins pins;      /* the host's */
+    ocs_time time;
+
+    FILE *report;
+    char *report_text;
+    size_t report_size;
+
+    ocs_status open_status;
+    ocs_error message;
+    bool is_unusable;
+    ocs_error unusable_cause;
+
+    ocs_image images[OCS_VIEWS], expected;
+
+    /* What outlives the session. */
+    bool is_finished;
+    ocs_outcome *outcome; /* NULL only if memory ran out */
+    uint8_t registers[OCS_REG_COUNT];
+};
+
+/* Sets the message, and returns `status`. */
+ocs_status ocs_api_fail(ocs_display *display, ocs_status status, const char *format, ...)
+    OCS_PRINTF(3, 4);
+/* Makes the run unusable for the reason in the message, and returns `status`. */
+ocs_status ocs_api_spoil(ocs_display *display, ocs_status status);
+/* OCS_OK if the display has opened, and if it is still running. */
+ocs_status ocs_api_check_open(const ocs_display *display);
+ocs_status ocs_api_check_running(ocs_display *display);
+
+ocs_status ocs_api_configure(ocs_display *display, const char *chip, const char *bus,
+                             const char *const *options);
+
+/* Gives the session its first levels, the idle ones, unless it has had them. */
+ocs_status ocs_api_begin(ocs_display *display);
+/* Keeps the results that can be read after the session has gone. */
+void ocs_api_keep_results(ocs_display *display);
+const ocs_findings *ocs_api_findings(const ocs_display *display);
+/* `name` says in the finding where the picture came from. */
+ocs_status ocs_api_expect_picture(ocs_display *display, const ocs_display_image *expected,
+                                  const char *name);
+/* ocs_display_finish, short of the reports that may span several runs. */
+void ocs_api_end_run(ocs_display *display);
+
+#endif

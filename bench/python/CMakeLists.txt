@@ -1,0 +1,13 @@
+# An interpreter that was built without the sanitizers cannot load a library that has them.
+if(OLEDCOSIM_SANITIZE)
+  unset(oledcosim_PYTHON_PATH CACHE)
+  return()
+endif()
+
+set(oledcosim_PYTHON_PATH ${CMAKE_CURRENT_SOURCE_DIR} CACHE INTERNAL "Holds the Python module")
+
+foreach(test display luma)
+  ocs_python_test(python_${test} tests/test_${test}.py ENVIRONMENT
+                  OLEDCOSIM_LIBRARY=$<TARGET_FILE:oledcosim_library>
+                  PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/tests:${CMAKE_CURRENT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/bench/tests)
+endforeach()

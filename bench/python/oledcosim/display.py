@@ -1,0 +1,249 @@
+"""<oledcosim/oledcosim.h> as a class."""
+
+import ctypes
+import os
+from ctypes import byref
+from dataclasses import dataclass, field
+from enum import IntEnum, IntFlag
+from typing import Iterable, Optional, Union
+
+from . import _library
+from ._library import library, text
+
+AnyPath = Union[str, "os.PathLike[str]"]
+
+
+class Pin(IntFlag):
+    D = 0xFF
+    SCLK = SCL = 1 << 0
+    SDIN = SDA = 1 << 1
+    CS = 1 << 8
+    DC = SA0 = 1 << 9
+    RES = 1 << 10
+    E = RD = 1 << 11
+    RW = WR = 1 << 12
+    CL = 1 << 13
+    VDD = 1 << 14
+    VCC = 1 << 15
+    VBAT = 1 << 16
+
+
+class Status(IntEnum):
+    ARGUMENT = -1
+    OPTION = -2
+    MEMORY = -3
+    FILE = -4
+    BUS = -5
+    STATE = -6
+    TIME = -7
+    NACK = -8
+    MISMATCH = -9
+    DIFFERENT = -10
+
+
+class Verdict(IntEnum):
+    """Equal to the program's exit status."""
+
+    PASS = 0
+    FAIL = 1
+    UNUSABLE = 2
+    MISMATCH = 3
+
+
+class Severity(IntEnum):
+    NOTE = 0
+    WARNING = 1
+    ERROR = 2
+
+
+class Error(Exception):
+    """A call failed. Illegal traffic is a Finding, not an Error."""
+
+    def __init__(self, status: int, message: str) -> None:
+        super().__init__(message)
+        self.status = Status(status)
+
+
+@dataclass(frozen=True)
+class Picture:
+    width: int
+    height: int
+    max_level: int
+    levels: bytes = field(repr=False)
+
+    @classmethod
+    def copy_of(cls, image: _library.Image) -> "Picture":
+        levels = ctypes.string_at(image.levels, image.width * image.height)
+        return cls(image.width, image.height, image.max_level, levels)
+
+    def __getitem__(self, position: tuple[int, int]) -> int:
+        x, y = position
+        if not (0 <= x < self.width and 0 <= y < self.height):
+            raise IndexError(f"{x},{y} is outside {self.width}x{self.height}")
+        return self.levels[y * self.width + x]
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: str
+    severity: Severity
+    is_allowed: bool
+    fails: bool
+    count: int
+    time_ps: int
+    message: str
+
+
+def _unsigned(value: float, bits: int) -> int:
+    """ctypes would wrap a number that does not fit."""
+    if not 0 <= value < 1 << bits:
+        raise ValueError(f"{value} is out of range")
+    return round(value)
+
+
+class Handle:
+    """The calls on a display, whoever owns it."""
+
+    def __init__(self, pointer: Optional[int]) -> None:
+        self._pointer = pointer
+
+    def _call(self, name: str, *arguments: object) -> int:
+        if not self._pointer:
+            raise Error(Status.STATE, "the display is closed")
+        result: int = getattr(library, f"ocs_display_{name}")(self._pointer, *arguments)
+        if result < 0:
+            raise Error(result, text(library.ocs_display_message(self._pointer)))
+        return result
+
+    def _send(self, name: str, values: Iterable[int], *before: int) -> None:
+        data = bytes(iter(values))
+        self._call(name, *before, data, len(data))
+
+    def _receive(self, name: str, count: int, *before: int) -> bytes:
+        buffer = ctypes.create_string_buffer(count)
+        self._call(name, *before, buffer, count)
+        return buffer.raw
+
+    def _image(self, view: str) -> Picture:
+        image = _library.Image()
+        self._call(view, byref(image))
+        return Picture.copy_of(image)
+
+    def set_pin(self, pins: int, level: object) -> None:
+        self.set_port(pins, pins if level else 0)
+
+    def set_port(self, mask: int, levels: int) -> None:
+        self._call("set_port", mask, levels)
+
+    def get_port(self) -> int:
+        levels = ctypes.c_uint32()
+        self._call("get_port", byref(levels))
+        return levels.value
+
+    def spi_write(self, values: Iterable[int]) -> None:
+        self._send("spi_write", values)
+
+    def parallel_write(self, values: Iterable[int]) -> None:
+        self._send("parallel_write", values)
+
+    def parallel_read(self, count: int) -> bytes:
+        return self._receive("parallel_read", count)
+
+    def i2c_write(self, address: int, values: Iterable[int]) -> None:
+        self._send("i2c_write", values, _unsigned(address, 32))
+
+    def command(self, *values: int) -> None:
+        """One whole transfer with D/C# low, on any bus."""
+        self._send("write", values, False)
+
+    def data(self, values: Iterable[int]) -> None:
+        """One whole transfer with D/C# high, on any bus."""
+        self._send("write", values, True)
+
+    def read(self, count: int, is_data: bool = True) -> bytes:
+        return self._receive("read", count, is_data)
+
+    def reset(self) -> None:
+        self._call("reset")
+
+    def sleep(self, seconds: float) -> None:
+        """Stands in for time.sleep."""
+        self._call("delay_ns", _unsigned(seconds * 1e9, 64))
+
+    def set_clock(self, hertz: float) -> None:
+        self._call("set_clock", _unsigned(hertz, 32))
+
+    def time_ps(self) -> int:
+        return self._call("time_ps")
+
+    def add_finding(self, rule: str, message: str) -> None:
+        self._call("add_finding", rule.encode(), message.encode(errors="replace"))
+
+    def picture(self) -> Picture:
+        return self._image("picture")
+
+    def brightness(self) -> Picture:
+        return self._image("brightness")
+
+    def frame(self) -> Picture:
+        return self._image("frame")
+
+    def save_picture(self, path: AnyPath) -> None:
+        self._call("save_picture", os.fsencode(path))
+
+    def expect_file(self, path: AnyPath) -> None:
+        self._call("expect_file", os.fsencode(path))
+
+    def register(self, name: str) -> int:
+        return self._call("register", name.encode())
+
+    def findings(self) -> list[Finding]:
+        result, found = [], _library.Finding()
+        for index in range(self._call("finding_count")):
+            self._call("finding_at", index, byref(found))
+            result.append(Finding(text(found.rule), Severity(found.severity),
+                                  bool(found.is_allowed), bool(found.fails), found.count,
+                                  found.time_ps, text(found.message)))
+        return result
+
+    def verdict(self) -> Verdict:
+        return Verdict(self._call("verdict"))
+
+    def report(self) -> str:
+        return text(library.ocs_display_report(self._pointer))
+
+    def close(self) -> None:
+        """Makes further calls fail."""
+        self._pointer = None
+
+
+class Display(Handle):
+    """Display("ssd1306", "i2c", panel="128x32", allow=["power.no-reset"], strict=True)"""
+
+    def __init__(self, chip: str, bus: str, **options: object) -> None:
+        super().__init__(None)
+        pointer = ctypes.c_void_p()
+        status = library.ocs_display_open(byref(pointer), chip.encode(), bus.encode(),
+                                          _library.option_list(options))
+        self._pointer = pointer.value
+        if status < 0:
+            message = text(library.ocs_display_message(pointer))
+            self.close()
+            raise Error(status, message or "out of memory")
+
+    def finish(self) -> Verdict:
+        """Raises the closing findings and writes the files that the options name."""
+        return Verdict(self._call("finish"))
+
+    def close(self) -> None:
+        library.ocs_display_close(self._pointer)
+        super().close()
+
+    def __enter__(self) -> "Display":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __del__(self) -> None:
+        self.close()
