@@ -1,0 +1,32 @@
+/* Firmware on simavr, with its pins on the chip's bus and its cycles as time. */
+#ifndef OCS_AVR_AVR_H
+#define OCS_AVR_AVR_H
+
+#include "avr/firmware.h"
+#include "avr/wiring.h"
+#include "lockstep/session.h"
+
+typedef struct ocs_avr_board ocs_avr_board;
+
+typedef struct ocs_avr_config {
+    const ocs_avr_firmware *firmware;
+    const char *mcu;
+    uint32_t hertz;
+    ocs_bus bus;
+    ocs_avr_wiring wiring; /* as the user gave it */
+} ocs_avr_config;
+
+typedef struct ocs_avr_summary {
+    const char *ending; /* why the run stopped, as in "slept with interrupts off" */
+    uint64_t cycles;
+    uint64_t lost_bytes; /* written to SPDR or TWDR while the unit was busy */
+} ocs_avr_summary;
+
+ocs_avr_board *ocs_avr_open(const ocs_avr_config *config, ocs_error *error);
+void ocs_avr_close(ocs_avr_board *board);
+
+/* Feeds a fresh session until the firmware stops or `limit` is reached. A crash, or an exit
+ * status other than 0, is a finding. */
+ocs_avr_summary ocs_avr_run(ocs_avr_board *board, ocs_session *session, ocs_time limit);
+
+#endif
