@@ -8,3 +8,8 @@ foreach(project ${projects})
   get_filename_component(folder ${project} DIRECTORY)
   add_subdirectory(${folder})
 endforeach()
+
+get_directory_property(programs DIRECTORY c_driver BUILDSYSTEM_TARGETS)
+foreach(program ${programs})
+  ocs_warnings(${program})
+endforeach()
