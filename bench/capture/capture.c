@@ -1,0 +1,210 @@
+#include "capture/formats/format.h"
+#include "support/parse.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define HEAD_BYTES 4096
+#define MAX_SPOOL_GIB 8
+#define MAX_MILLIHERTZ UINT64_C(1000000000000000) /* a sample per picosecond */
+
+/* CSV comes last, as it takes any text. */
+static const ocs_format *const formats[] = {&ocs_sigrok_format, &ocs_fst_format, &ocs_vcd_format,
+                                            &ocs_csv_format};
+
+static const struct {
+    const char *magic, *advice;
+} strangers[] = {
+    {"\x1F\x8B", "this is gzip data: unpack it with zcat, and pipe that to \"check -\""},
+    {"\x28\xB5\x2F\xFD", "this is zstd data: unpack it, and pipe that to \"check -\""},
+    {"\xFD\x37zXZ", "this is xz data: unpack it with xzcat, and pipe that to \"check -\""},
+    {"BZh9", "this is bzip2 data: unpack it with bzcat, and pipe that to \"check -\""},
+    {"<SALEAE>", "this is Saleae's binary export: export the raw data as CSV instead"},
+    {"GHDLwave", "this is a GHW file: run GHDL with --vcd or --fst instead"},
+    {"oledvec", "this is a vector: give it to \"oledcosim run\""},
+};
+
+bool ocs_capture_fail_at(const ocs_capture *capture, uint64_t line, ocs_error *error) {
+    return ocs_fail_at(error, capture->facts.name, line);
+}
+
+static const ocs_format *find_format(const char *head, size_t size, ocs_error *error) {
+    if (size == 0) {
+        ocs_fail(error, "the file is empty");
+        return NULL;
+    }
+    for (size_t i = 0; i < OCS_COUNT_OF(strangers); i++) {
+        if (strncmp(head, strangers[i].magic, strlen(strangers[i].magic)) == 0) {
+            ocs_fail(error, "%s", strangers[i].advice);
+            return NULL;
+        }
+    }
+    for (size_t i = 0; i < OCS_COUNT_OF(formats); i++) {
+        if (formats[i]->recognises(head, size < HEAD_BYTES ? size : HEAD_BYTES)) {
+            return formats[i];
+        }
+    }
+    ocs_fail(error, "byte 0: this is not a VCD, FST, sigrok .sr or CSV file");
+    return NULL;
+}
+
+static void settle_period(ocs_capture *capture) {
+    ocs_capture_facts *facts = &capture->facts;
+    if (capture->is_exact || capture->millihertz != 0) {
+        facts->period_is_inferred = false;
+    }
+    if (!capture->is_exact && capture->millihertz != 0) {
+        facts->sample_period = (ocs_time)((MAX_MILLIHERTZ - 1) / capture->millihertz + 1);
+    }
+    capture->collector.finds_grid = facts->period_is_inferred;
+}
+
+static bool read_header(ocs_capture *capture, ocs_error *error) {
+    const char *head;
+    size_t size;
+    if (!ocs_text_peek(capture->text, HEAD_BYTES, &head, &size, error)) {
+        return false;
+    }
+    const ocs_format *format = find_format(head, size, error);
+    if (format == NULL) {
+        return ocs_capture_fail_at(capture, 0, error);
+    }
+    capture->state = calloc(1, format->state_size);
+    if (capture->state == NULL) {
+        return ocs_fail_memory(error);
+    }
+    capture->format = format;
+    if (!format->open(capture, error)) {
+        return false;
+    }
+    if (capture->facts.signals.count == 0) {
+        ocs_fail(error, "the file declares no signals");
+        return ocs_capture_fail_at(capture, 0, error);
+    }
+    settle_period(capture);
+    return true;
+}
+
+ocs_capture *ocs_capture_open(ocs_text_reader *text, ocs_sampling sampling, ocs_error *error) {
+    ocs_capture *capture = calloc(1, sizeof *capture);
+    if (capture == NULL) {
+        ocs_text_close(text);
+        ocs_fail_memory(error);
+        return NULL;
+    }
+    capture->text = text;
+    capture->facts.name = ocs_text_name(text);
+    capture->is_exact = sampling.is_exact;
+    capture->millihertz = sampling.millihertz;
+    if (!read_header(capture, error)) {
+        ocs_capture_close(capture);
+        return NULL;
+    }
+    return capture;
+}
+
+void ocs_capture_close(ocs_capture *capture) {
+    if (capture == NULL) {
+        return;
+    }
+    if (capture->format != NULL) {
+        capture->format->close(capture);
+    }
+    if (capture->file != NULL) {
+        fclose(capture->file);
+    }
+    ocs_signals_free(&capture->facts.signals);
+    ocs_text_close(capture->text);
+    free(capture->state);
+    free(capture);
+}
+
+const ocs_capture_facts *ocs_capture_facts_of(const ocs_capture *capture) {
+    return &capture->facts;
+}
+
+bool ocs_capture_tap(ocs_capture *capture, const ocs_taps *taps, ocs_error *error) {
+    ocs_collect_begin(&capture->collector, taps);
+    return capture->format->start(capture, error);
+}
+
+bool ocs_capture_read(ocs_capture *capture, ocs_change *changes, size_t room, size_t *count,
+                      bool *at_end, ocs_error *error) {
+    ocs_collector *collector = &capture->collector;
+    collector->next = changes;
+    collector->full = changes + room;
+    bool ok = collector->at_end || capture->format->read(capture, error);
+    *count = (size_t)(collector->next - changes);
+    *at_end = collector->at_end;
+    capture->facts.end = collector->now.time;
+    capture->facts.end_line = collector->now.line;
+    if (capture->facts.period_is_inferred) {
+        capture->facts.sample_period = ocs_grid_period(&collector->grid);
+    }
+    return ok;
+}
+
+double ocs_capture_fraction_read(const ocs_capture *capture) {
+    return capture->file != NULL ? capture->fraction : ocs_text_fraction_read(capture->text);
+}
+
+static bool fail_spool(const ocs_capture *capture, ocs_error *error) {
+    ocs_fail(error, "cannot copy the pipe to a temporary file: %s", strerror(errno));
+    return ocs_capture_fail_at(capture, 0, error);
+}
+
+bool ocs_capture_make_seekable(ocs_capture *capture, ocs_error *error) {
+    const char *name = capture->facts.name;
+    if (ocs_text_is_regular_file(capture->text)) {
+        capture->file = fopen(name, "rb");
+        return capture->file != NULL || ocs_fail_errno(error, name);
+    }
+    capture->file = tmpfile();
+    if (capture->file == NULL) {
+        return fail_spool(capture, error);
+    }
+    for (uint64_t total = 0; total >> 30 < MAX_SPOOL_GIB;) {
+        const char *bytes;
+        size_t size;
+        if (!ocs_text_peek(capture->text, 1, &bytes, &size, error)) {
+            return false;
+        }
+        if (size == 0) {
+            return fseek(capture->file, 0, SEEK_SET) == 0 || fail_spool(capture, error);
+        }
+        if (fwrite(bytes, 1, size, capture->file) != size) {
+            return fail_spool(capture, error);
+        }
+        ocs_text_skip(capture->text, size);
+        total += size;
+    }
+    return ocs_fail(error, "%s: this format is limited to %d GiB on a pipe; name the file instead",
+                    name, MAX_SPOOL_GIB);
+}
+
+bool ocs_parse_sample_rate(const char *text, uint64_t *millihertz, ocs_error *error) {
+    char rate[64];
+    snprintf(rate, sizeof rate, "%.60s%s", text, strcasestr(text, "hz") != NULL ? "" : "Hz");
+    if (!ocs_parse_frequency(rate, millihertz, error) || *millihertz > MAX_MILLIHERTZ) {
+        return ocs_fail(error, "\"%.60s\" is not a sample rate, such as 24MHz", text);
+    }
+    return true;
+}
+
+bool ocs_capture_state_rate(ocs_capture *capture, const char *text, ocs_error *error) {
+    if (capture->millihertz != 0) {
+        return true;
+    }
+    text += strspn(text, " \t");
+    const char *unit = strcasestr(text, "hz");
+    size_t length = unit != NULL ? (size_t)(unit + 2 - text) : strlen(text);
+    char rate[64];
+    snprintf(rate, sizeof rate, "%.*s", length < sizeof rate ? (int)length : 60, text);
+    char *comma = strchr(rate, ',');
+    if (comma != NULL) {
+        *comma = '.';
+    }
+    return ocs_parse_sample_rate(rate, &capture->millihertz, error) ||
+           ocs_fail_more(error, "; give the right one with --sample-rate");
+}

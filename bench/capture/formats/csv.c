@@ -1,0 +1,194 @@
+/* Digital samples as CSV: Saleae's rows of changes, and sigrok's rows of samples. */
+#include "capture/formats/csv_header.h"
+
+#include <string.h>
+
+#define ROWS_PER_READ (1u << 18)
+/* Times that begin later than this are a clock's, and are moved to begin at 0. */
+#define LATEST_START_SECONDS 86400
+
+typedef struct csv_state {
+    ocs_csv_layout layout;
+    ocs_row row;
+    bool row_is_due; /* the header left it */
+    uint64_t rows;
+    ocs_tick tick;
+    ocs_instant origin;
+    ocs_time sigrok_step; /* 0 unless times are sums of a shortened period */
+    bool has_fractions;
+} csv_state;
+
+static bool recognises(const char *head, size_t size) {
+    return memchr(head, '\0', size) == NULL;
+}
+
+static bool open_csv(ocs_capture *capture, ocs_error *error) {
+    csv_state *csv = capture->state;
+    capture->facts.format = "CSV";
+    capture->facts.period_is_inferred = true;
+    csv->row_is_due = true;
+    return ocs_csv_read_header(capture, &csv->layout, &csv->row, error);
+}
+
+static bool start_csv(ocs_capture *capture, ocs_error *error) {
+    (void)error;
+    csv_state *csv = capture->state;
+    if (capture->millihertz != 0) {
+        csv->tick = ocs_tick_of_rate(capture->millihertz);
+    }
+    capture->collector.grid.is_noisy = csv->layout.clock == OCS_CSV_DATES;
+    return true;
+}
+
+static bool fail_cell(ocs_cell cell, size_t column, const char *cause, ocs_error *error) {
+    return ocs_fail(error, "\"%.*s\" in column %zu %s", ocs_cell_shown(cell), cell.text, column + 1,
+                    cause);
+}
+
+static bool time_of_sample(const csv_state *csv, uint64_t index, ocs_time *time, ocs_error *error) {
+    if (index > csv->tick.most) {
+        return ocs_fail_time_overflow(error);
+    }
+    *time = ocs_tick_time(&csv->tick, index);
+    return true;
+}
+
+/* libsigrok 0.5 begins at one period, cut to whole units, and adds that up: 83, 166, 249 ns at
+ * 12 MHz. A file that begins at 0 is taken to cut each time instead. */
+static bool snap_sigrok_time(csv_state *csv, ocs_time *time, ocs_error *error) {
+    ocs_time unit = OCS_SECOND;
+    for (int exponent = csv->layout.exponent; exponent < 0; exponent++) {
+        unit /= 10;
+    }
+    if (csv->rows == 0 && (uint64_t)*time == csv->tick.whole / (uint64_t)unit * (uint64_t)unit) {
+        csv->sigrok_step = *time;
+    }
+    if (csv->sigrok_step != 0 && *time >= csv->sigrok_step) {
+        return time_of_sample(csv, (uint64_t)(*time / csv->sigrok_step - 1), time, error);
+    }
+    double period = (double)csv->tick.whole + (double)csv->tick.part / (double)csv->tick.parts;
+    return *time < 0 ||
+           time_of_sample(csv, (uint64_t)((double)*time / period + 0.999), time, error);
+}
+
+static bool read_instant(csv_state *csv, ocs_cell cell, ocs_instant *instant, ocs_error *error) {
+    const ocs_csv_layout *layout = &csv->layout;
+    if (layout->clock == OCS_CSV_DATES) {
+        return ocs_cell_date(cell, instant) ||
+               fail_cell(cell, layout->time_column, "is not an ISO 8601 time", error);
+    }
+    if (!ocs_cell_number(cell, layout->exponent, instant)) {
+        return fail_cell(cell, layout->time_column,
+                         "is not a time: write a number with no thousands marks, or an ISO 8601 "
+                         "date",
+                         error);
+    }
+    csv->has_fractions |= instant->picoseconds != 0;
+    if (layout->clock == OCS_CSV_BARE_TIMES && !csv->has_fractions && csv->rows > 1) {
+        return fail_cell(cell, layout->time_column,
+                         "has no unit: label the column like \"Time [ns]\", or give sigrok's rate "
+                         "with --sample-rate",
+                         error);
+    }
+    bool counts = layout->clock == OCS_CSV_SAMPLE_NUMBERS || layout->clock == OCS_CSV_SIGROK_TIMES;
+    ocs_instant units;
+    return !counts || (ocs_cell_number(cell, 0, &units) && units.picoseconds == 0) ||
+           fail_cell(cell, layout->time_column, "is not a whole number", error);
+}
+
+static bool read_time(ocs_capture *capture, ocs_time *time, ocs_error *error) {
+    csv_state *csv = capture->state;
+    ocs_csv_clock clock = csv->layout.clock;
+    if (clock == OCS_CSV_ROW_PER_SAMPLE) {
+        return time_of_sample(csv, csv->rows, time, error);
+    }
+    ocs_cell cell = csv->row.cells[csv->layout.time_column];
+    ocs_instant instant;
+    if (!read_instant(csv, cell, &instant, error)) {
+        return false;
+    }
+    bool is_late = clock != OCS_CSV_SAMPLE_NUMBERS && instant.seconds > LATEST_START_SECONDS;
+    if (csv->rows == 0 && (instant.seconds < 0 || is_late)) {
+        csv->origin = instant;
+        snprintf(capture->facts.origin, sizeof capture->facts.origin, "%.*s", ocs_cell_shown(cell),
+                 cell.text);
+    }
+    int64_t seconds = instant.seconds - csv->origin.seconds;
+    if (seconds < 0) {
+        *time = -1;
+        return true;
+    }
+    if (clock == OCS_CSV_SAMPLE_NUMBERS) {
+        return time_of_sample(csv, (uint64_t)seconds, time, error);
+    }
+    if (seconds >= OCS_TIME_MAX / OCS_SECOND) {
+        return ocs_fail_time_overflow(error);
+    }
+    *time = seconds * OCS_SECOND + instant.picoseconds - csv->origin.picoseconds;
+    return clock != OCS_CSV_SIGROK_TIMES || snap_sigrok_time(csv, time, error);
+}
+
+static bool read_row(ocs_capture *capture, ocs_error *error) {
+    csv_state *csv = capture->state;
+    ocs_collector *collector = &capture->collector;
+    if (csv->row.count != csv->layout.columns) {
+        return ocs_fail(error, "this row has %zu cells, and the first had %zu", csv->row.count,
+                        csv->layout.columns);
+    }
+    ocs_time time = 0;
+    if (!read_time(capture, &time, error)) {
+        return false;
+    }
+    if (time < collector->now.time) {
+        return fail_cell(csv->row.cells[csv->layout.time_column], csv->layout.time_column,
+                         "makes time run backwards", error);
+    }
+    ocs_level levels[OCS_MAX_TAPS];
+    for (size_t i = 0; i < collector->taps.count; i++) {
+        size_t column = (size_t)collector->taps.list[i].id;
+        levels[i] = ocs_cell_level(csv->row.cells[column]);
+        if (levels[i] == OCS_LEVEL_NONE) {
+            return fail_cell(csv->row.cells[column], column, "is not 0, 1 or X", error);
+        }
+    }
+    ocs_collect_time(collector, time, ocs_text_line_number(capture->text));
+    for (size_t i = 0; i < collector->taps.count; i++) {
+        ocs_collect_level(collector, collector->taps.list[i].pin, levels[i]);
+    }
+    csv->rows++;
+    return true;
+}
+
+static bool read_csv(ocs_capture *capture, ocs_error *error) {
+    csv_state *csv = capture->state;
+    for (unsigned i = 0; i < ROWS_PER_READ && ocs_collector_has_room(&capture->collector); i++) {
+        if (!csv->row_is_due) {
+            char *line;
+            if (!ocs_text_line(capture->text, &line, error)) {
+                return false;
+            }
+            if (line == NULL) {
+                ocs_collect_end(&capture->collector);
+                break;
+            }
+            bool is_comment = line[0] == '#' || (line[0] == ';' && csv->layout.separator != ';');
+            ocs_row_split(&csv->row, is_comment ? "" : line, csv->layout.separator);
+        }
+        csv->row_is_due = false;
+        if (csv->row.count == 0 || read_row(capture, error)) {
+            continue;
+        }
+        if (ocs_text_line_was_ended(capture->text) || csv->row.count >= csv->layout.columns) {
+            return ocs_capture_fail_at(capture, ocs_text_line_number(capture->text), error);
+        }
+        capture->facts.truncation = "in the middle of a row";
+    }
+    return true;
+}
+
+static void close_csv(ocs_capture *capture) {
+    (void)capture;
+}
+
+const ocs_format ocs_csv_format = {sizeof(csv_state), recognises, open_csv,
+                                   start_csv,         read_csv,   close_csv};

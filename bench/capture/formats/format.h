@@ -1,0 +1,45 @@
+/* What a file format implements, and what it may use. */
+#ifndef OCS_CAPTURE_FORMATS_FORMAT_H
+#define OCS_CAPTURE_FORMATS_FORMAT_H
+
+#include "capture/formats/collector.h"
+
+#include <stdio.h>
+
+typedef struct ocs_format {
+    size_t state_size;
+    bool (*recognises)(const char *head, size_t size);
+    /* Declares the signals, and sets the format's name and any rate. */
+    bool (*open)(ocs_capture *capture, ocs_error *error);
+    /* Prepares for the collector's taps. */
+    bool (*start)(ocs_capture *capture, ocs_error *error);
+    /* Feeds the collector until it is full, or for a while, or up to ocs_collect_end. */
+    bool (*read)(ocs_capture *capture, ocs_error *error);
+    /* Also after a failed open. */
+    void (*close)(ocs_capture *capture);
+} ocs_format;
+
+extern const ocs_format ocs_vcd_format, ocs_fst_format, ocs_sigrok_format, ocs_csv_format;
+
+struct ocs_capture {
+    const ocs_format *format;
+    void *state; /* the format's own, zeroed at first */
+    ocs_text_reader *text;
+    ocs_capture_facts facts;
+    ocs_collector collector;
+    bool is_exact;
+    uint64_t millihertz; /* the user's rate, else the file's, else 0 */
+    FILE *file;          /* from ocs_capture_make_seekable */
+    double fraction;     /* of `file` */
+};
+
+/* For formats that are read out of order: sets `file`, copying a pipe to a temporary file. */
+bool ocs_capture_make_seekable(ocs_capture *capture, ocs_error *error);
+
+/* Takes the rate that a file states, unless the user gave one. `text` may go on after "Hz". */
+bool ocs_capture_state_rate(ocs_capture *capture, const char *text, ocs_error *error);
+
+/* Puts the file's name and `line` before the cause in `error`. */
+bool ocs_capture_fail_at(const ocs_capture *capture, uint64_t line, ocs_error *error);
+
+#endif

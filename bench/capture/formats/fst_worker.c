@@ -1,0 +1,225 @@
+#include "capture/formats/fst_worker.h"
+
+#include <fcntl.h>
+#include <fstapi.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* Far more than a sound file needs. */
+#define BASE_CPU_SECONDS 10
+#define BYTES_PER_CPU_SECOND 20000
+#define MAX_UNPACKED_BYTES (UINT64_C(16) << 30)
+
+typedef struct child {
+    void *reader;
+    FILE *out;
+    ocs_collector collector;
+    ocs_change slot;
+    ocs_tick tick;
+    uint64_t ticks, end_ticks;
+    uint32_t switches, switches_done; /* of $dumpoff and $dumpon */
+} child;
+
+static void send(const child *fst, ocs_fst_record record, const char *text) {
+    record.length = (uint32_t)strnlen(text, OCS_MAX_NAME_BYTES);
+    fwrite(&record, sizeof record, 1, fst->out);
+    fwrite(text, 1, record.length, fst->out);
+}
+
+/* The parent's exit handlers and buffers are not the child's to run or flush. */
+static _Noreturn void leave(void) {
+    _exit(0);
+}
+
+static _Noreturn void finish(const child *fst, ocs_fst_record record, const char *text) {
+    send(fst, record, text);
+    fflush(fst->out);
+    leave();
+}
+
+static _Noreturn void give_up(const child *fst, const char *cause) {
+    finish(fst, (ocs_fst_record){.kind = OCS_FST_FAILURE}, cause);
+}
+
+static bool holds_levels(unsigned type) {
+    return type != FST_VT_VCD_REAL && type != FST_VT_VCD_REAL_PARAMETER &&
+           type != FST_VT_VCD_REALTIME && type != FST_VT_SV_SHORTREAL &&
+           type != FST_VT_GEN_STRING && type != FST_VT_VCD_EVENT && type != FST_VT_VCD_PORT;
+}
+
+static void send_hierarchy(const child *fst) {
+    for (const struct fstHier *item; (item = fstReaderIterateHier(fst->reader)) != NULL;) {
+        if (item->htyp == FST_HT_SCOPE) {
+            send(fst, (ocs_fst_record){.kind = OCS_FST_SCOPE}, item->u.scope.name);
+        } else if (item->htyp == FST_HT_UPSCOPE) {
+            send(fst, (ocs_fst_record){.kind = OCS_FST_UPSCOPE}, "");
+        } else if (item->htyp == FST_HT_VAR) {
+            ocs_fst_record record = {.kind = OCS_FST_SIGNAL};
+            record.signal.id = item->u.var.handle;
+            record.signal.width = holds_levels(item->u.var.typ) ? item->u.var.length : 0;
+            send(fst, record, item->u.var.name);
+        }
+    }
+}
+
+static void send_collected(child *fst) {
+    if (fst->collector.next != &fst->slot) {
+        ocs_fst_record record = {.kind = OCS_FST_CHANGE};
+        record.change.time = fst->slot.time;
+        record.change.levels = fst->slot.levels;
+        record.change.unknown = fst->slot.unknown;
+        record.fraction = (double)fst->ticks / ((double)fst->end_ticks + 1);
+        send(fst, record, "");
+        fst->collector.next = &fst->slot;
+    }
+}
+
+static void move_to(child *fst, uint64_t ticks) {
+    if (ticks < fst->ticks) {
+        give_up(fst, "time runs backwards");
+    }
+    if (ticks > fst->tick.most) {
+        ocs_error cause;
+        ocs_fail_time_overflow(&cause);
+        give_up(fst, cause.text);
+    }
+    fst->ticks = ticks;
+    ocs_collect_time(&fst->collector, ocs_tick_time(&fst->tick, ticks), 0);
+    send_collected(fst);
+}
+
+static void switch_dumping_up_to(child *fst, uint64_t ticks) {
+    for (; fst->switches_done < fst->switches; fst->switches_done++) {
+        uint64_t when = fstReaderGetDumpActivityChangeTime(fst->reader, fst->switches_done);
+        if (when > ticks) {
+            break;
+        }
+        move_to(fst, when > fst->ticks ? when : fst->ticks);
+        ocs_collect_dumping(&fst->collector,
+                            fstReaderGetDumpActivityChangeValue(fst->reader, fst->switches_done));
+    }
+}
+
+static void take_value(void *context, uint64_t ticks, fstHandle handle,
+                       const unsigned char *value) {
+    child *fst = context;
+    switch_dumping_up_to(fst, ticks);
+    move_to(fst, ticks);
+    const char *text = (const char *)value;
+    if (!ocs_collect_vector(&fst->collector, handle, text, strlen(text))) {
+        give_up(fst, "a pin's value is not in 0, 1, x and z");
+    }
+}
+
+static void send_changes(child *fst, const ocs_taps *taps) {
+    int exponent = fstReaderGetTimescale(fst->reader); /* NOLINT(bugprone-signed-char-misuse) */
+    if (exponent < -15 || exponent > 2) {
+        give_up(fst, "the timescale is not between 1 fs and 100 s");
+    }
+    uint64_t femtoseconds = 1;
+    for (; exponent > -15; exponent--) {
+        femtoseconds *= 10;
+    }
+    fst->tick = ocs_tick_of_femtoseconds(femtoseconds);
+    fst->end_ticks = fstReaderGetEndTime(fst->reader);
+    fst->switches = fstReaderGetNumberDumpActivityChanges(fst->reader);
+    ocs_collect_begin(&fst->collector, taps);
+    fst->collector.next = &fst->slot;
+    fstReaderClrFacProcessMaskAll(fst->reader);
+    for (size_t i = 0; i < taps->count; i++) {
+        fstReaderSetFacProcessMask(fst->reader, (fstHandle)taps->list[i].id);
+    }
+    if (!fstReaderIterBlocks(fst->reader, take_value, fst, NULL) ||
+        fstReaderGetFseekFailed(fst->reader)) {
+        give_up(fst, "a block of values is damaged");
+    }
+    switch_dumping_up_to(fst, fst->end_ticks);
+    move_to(fst, fst->end_ticks > fst->ticks ? fst->end_ticks : fst->ticks);
+    ocs_collect_end(&fst->collector);
+    send_collected(fst);
+}
+
+static void lower_limit(int resource, uint64_t most) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) == 0 && most < limit.rlim_cur) {
+        limit.rlim_cur = (rlim_t)most;
+        setrlimit(resource, &limit);
+    }
+}
+
+static void isolate(int descriptor) {
+    atexit(leave);
+    int null = open("/dev/null", O_WRONLY);
+    if (null >= 0) {
+        dup2(null, STDOUT_FILENO);
+        dup2(null, STDERR_FILENO);
+    }
+    struct stat status = {0};
+    fstat(descriptor, &status);
+    signal(SIGXCPU, SIG_DFL);
+    signal(SIGPIPE, SIG_DFL);
+    lower_limit(RLIMIT_CPU, BASE_CPU_SECONDS + (uint64_t)status.st_size / BYTES_PER_CPU_SECOND);
+    lower_limit(RLIMIT_FSIZE, MAX_UNPACKED_BYTES);
+    lower_limit(RLIMIT_CORE, 0);
+}
+
+static _Noreturn void run_child(int descriptor, int out, const ocs_taps *taps) {
+    child fst = {.out = fdopen(out, "wb")};
+    if (fst.out == NULL) {
+        leave();
+    }
+    isolate(descriptor);
+    /* By this name, fstapi cannot put its scratch files beside the user's. */
+    char path[32];
+    snprintf(path, sizeof path, "/dev/fd/%d", descriptor);
+    fst.reader = fstReaderOpen(path);
+    if (fst.reader == NULL) {
+        give_up(&fst, "its closing tables are missing or damaged; a file that is truncated, or "
+                      "still being written, cannot be read");
+    }
+    if (taps == NULL) {
+        send_hierarchy(&fst);
+    } else {
+        send_changes(&fst, taps);
+    }
+    finish(&fst, (ocs_fst_record){.kind = OCS_FST_END, .change.time = fst.collector.now.time}, "");
+}
+
+bool ocs_fst_worker_start(ocs_fst_worker *worker, FILE *file, const ocs_taps *taps,
+                          ocs_error *error) {
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0) {
+        return ocs_fail_errno(error, "pipe");
+    }
+    worker->records = fdopen(ends[0], "rb");
+    worker->process = worker->records != NULL ? fork() : -1;
+    if (worker->process == 0) {
+        close(ends[0]);
+        run_child(fileno(file), ends[1], taps);
+    }
+    if (worker->process < 0) {
+        ocs_fail_errno(error, "cannot start the FST reader");
+    }
+    if (worker->records == NULL) {
+        close(ends[0]);
+    }
+    close(ends[1]);
+    return worker->process > 0;
+}
+
+void ocs_fst_worker_stop(ocs_fst_worker *worker) {
+    if (worker->records == NULL) {
+        return;
+    }
+    if (worker->process > 0) {
+        kill(worker->process, SIGKILL);
+        waitpid(worker->process, NULL, 0);
+    }
+    fclose(worker->records);
+    worker->records = NULL;
+}

@@ -1,0 +1,199 @@
+/* Value Change Dump, IEEE 1364 section 18, with the letters that VHDL simulators add. */
+#include "capture/formats/vcd_header.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define WORDS_PER_READ (1u << 20)
+
+/* A declared identifier code, in an open-addressed table. */
+typedef struct code {
+    uint64_t id;
+    ocs_pins pins; /* that tap any of its bits */
+    bool is_declared;
+    bool is_wide; /* a tap is not at position 0 */
+} code;
+
+typedef struct vcd_state {
+    ocs_vcd_words words;
+    ocs_tick tick;
+    uint64_t ticks;
+    code *codes;
+    unsigned code_bits;
+    bool in_section; /* between $dumpvars or its like, and $end */
+    bool is_off;
+} vcd_state;
+
+static inline code *find_code(const vcd_state *vcd, uint64_t id) {
+    size_t slot = (size_t)((id * UINT64_C(0x9E3779B97F4A7C15)) >> (64 - vcd->code_bits));
+    while (vcd->codes[slot].id != id && vcd->codes[slot].is_declared) {
+        slot = (slot + 1) & (((size_t)1 << vcd->code_bits) - 1);
+    }
+    return &vcd->codes[slot];
+}
+
+static bool open_vcd(ocs_capture *capture, ocs_error *error) {
+    vcd_state *vcd = capture->state;
+    capture->facts.format = "VCD";
+    ocs_vcd_words_begin(&vcd->words, capture->text);
+    return ocs_vcd_read_header(capture, &vcd->words, &vcd->tick, error);
+}
+
+static bool start_vcd(ocs_capture *capture, ocs_error *error) {
+    vcd_state *vcd = capture->state;
+    const ocs_signals *signals = &capture->facts.signals;
+    for (vcd->code_bits = 8; (size_t)1 << vcd->code_bits < 2 * signals->count;) {
+        vcd->code_bits++;
+    }
+    vcd->codes = calloc((size_t)1 << vcd->code_bits, sizeof *vcd->codes);
+    if (vcd->codes == NULL) {
+        return ocs_fail_memory(error);
+    }
+    for (size_t i = 0; i < signals->count; i++) {
+        uint64_t id = signals->list[i].id;
+        *find_code(vcd, id) = (code){.id = id, .is_declared = true};
+    }
+    const ocs_taps *taps = &capture->collector.taps;
+    for (size_t i = 0; i < taps->count; i++) {
+        code *tapped = find_code(vcd, taps->list[i].id);
+        tapped->pins |= taps->list[i].pin;
+        tapped->is_wide |= taps->list[i].position != 0;
+    }
+    capture->collector.now.line = vcd->words.line;
+    return true;
+}
+
+static bool fail_word(ocs_vcd_word word, const char *cause, ocs_error *error) {
+    return ocs_fail(error, "\"%.*s\" %s", ocs_vcd_shown(word), word.text, cause);
+}
+
+static inline bool read_time(vcd_state *vcd, ocs_collector *collector, ocs_vcd_word word,
+                             ocs_error *error) {
+    uint64_t ticks = 0;
+    for (size_t i = 1; i < word.length || i == 1; i++) {
+        unsigned digit = (uint8_t)word.text[i] - (unsigned)'0';
+        if (digit > 9) {
+            return fail_word(word, "is not a time: it must be a whole number", error);
+        }
+        if (ticks >= UINT64_MAX / 10) {
+            return ocs_fail_time_overflow(error);
+        }
+        ticks = ticks * 10 + digit;
+    }
+    if (ticks < vcd->ticks) {
+        return ocs_fail(error, "time runs backwards, from #%" PRIu64 " to #%" PRIu64, vcd->ticks,
+                        ticks);
+    }
+    if (ticks > vcd->tick.most) {
+        ocs_fail_time_overflow(error);
+        return ocs_fail_more(error, "; is the $timescale right?");
+    }
+    vcd->ticks = ticks;
+    vcd->in_section = false;
+    ocs_collect_time(collector, ocs_tick_time(&vcd->tick, ticks), vcd->words.line);
+    return true;
+}
+
+/* `value` lacks its b, and is of length 0 for a real or a string. */
+static inline bool change(const vcd_state *vcd, ocs_collector *collector, ocs_vcd_word value,
+                          ocs_vcd_word name, ocs_error *error) {
+    const code *found = find_code(vcd, ocs_vcd_id(name.text, name.length));
+    if (!found->is_declared) {
+        return fail_word(name, "is not the code of any $var", error);
+    }
+    if (found->pins == 0 || vcd->is_off) {
+        return true;
+    }
+    ocs_level level = ocs_level_of[(uint8_t)value.text[0]];
+    if (value.length == 1 && !found->is_wide && level != OCS_LEVEL_NONE) {
+        ocs_collect_level(collector, found->pins, level);
+        return true;
+    }
+    return ocs_collect_vector(collector, found->id, value.text, value.length) ||
+           fail_word(name, "is a pin's code, but its value is not in 0, 1, x and z", error);
+}
+
+static bool read_keyword(vcd_state *vcd, ocs_collector *collector, ocs_vcd_word word,
+                         ocs_error *error) {
+    if (ocs_vcd_word_is(word, "$dumpoff") || ocs_vcd_word_is(word, "$dumpon")) {
+        vcd->is_off = ocs_vcd_word_is(word, "$dumpoff");
+        ocs_collect_dumping(collector, !vcd->is_off);
+        vcd->in_section = true;
+    } else if (ocs_vcd_word_is(word, "$dumpvars") || ocs_vcd_word_is(word, "$dumpall")) {
+        vcd->in_section = true;
+    } else if (ocs_vcd_word_is(word, "$end")) {
+        vcd->in_section = false;
+    } else {
+        char skipped[1];
+        return ocs_vcd_section(&vcd->words, skipped, sizeof skipped) ||
+               ocs_fail(error, "a section has no $end");
+    }
+    return true;
+}
+
+static inline bool read_item(vcd_state *vcd, ocs_collector *collector, ocs_vcd_word word,
+                             ocs_error *error) {
+    char kind = word.text[0];
+    if (kind == '#') {
+        return read_time(vcd, collector, word, error);
+    }
+    if (kind == '$') {
+        return read_keyword(vcd, collector, word, error);
+    }
+    bool is_scalar = ocs_level_of[(uint8_t)kind] != OCS_LEVEL_NONE;
+    if (is_scalar && word.length > 1) {
+        return change(vcd, collector, (ocs_vcd_word){word.text, 1},
+                      (ocs_vcd_word){word.text + 1, word.length - 1}, error);
+    }
+    bool is_vector = kind == 'b' || kind == 'B';
+    if (!is_scalar && !is_vector && strchr("rRsS", kind) == NULL) {
+        return fail_word(word, "is not a time, a value or a keyword", error);
+    }
+    ocs_vcd_word name = ocs_vcd_next(&vcd->words, &word);
+    if (name.length == 0) {
+        return ocs_fail(error, "a value has no identifier code");
+    }
+    if (!is_scalar) {
+        word = (ocs_vcd_word){word.text + 1, is_vector ? word.length - 1 : 0};
+    }
+    return change(vcd, collector, word, name, error);
+}
+
+static bool finish(ocs_capture *capture, const char *truncation, ocs_error *error) {
+    const vcd_state *vcd = capture->state;
+    if (vcd->words.has_failed) {
+        *error = vcd->words.failure;
+        return false;
+    }
+    capture->facts.truncation = truncation;
+    capture->facts.lacks_last_line_end =
+        vcd->words.limit > vcd->words.block && (uint8_t)vcd->words.limit[-1] > ' ';
+    ocs_collect_end(&capture->collector);
+    return true;
+}
+
+static bool read_vcd(ocs_capture *capture, ocs_error *error) {
+    vcd_state *vcd = capture->state;
+    ocs_collector *collector = &capture->collector;
+    for (unsigned i = 0; i < WORDS_PER_READ && ocs_collector_has_room(collector); i++) {
+        ocs_vcd_word word = ocs_vcd_next(&vcd->words, NULL);
+        if (word.length == 0) {
+            return finish(capture, vcd->in_section ? "inside a list of values" : NULL, error);
+        }
+        uint64_t line = vcd->words.line;
+        if (!read_item(vcd, collector, word, error)) {
+            return vcd->words.has_failed || ocs_vcd_stops_here(&vcd->words)
+                       ? finish(capture, "in the middle of a line", error)
+                       : ocs_capture_fail_at(capture, line, error);
+        }
+    }
+    return true;
+}
+
+static void close_vcd(ocs_capture *capture) {
+    free(((vcd_state *)capture->state)->codes);
+}
+
+const ocs_format ocs_vcd_format = {sizeof(vcd_state), ocs_vcd_recognises, open_vcd,
+                                   start_vcd,         read_vcd,           close_vcd};

@@ -1,0 +1,165 @@
+#include "capture/formats/vcd_header.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct header {
+    ocs_capture *capture;
+    ocs_tick *tick;
+    char text[OCS_MAX_NAME_BYTES + 256]; /* of the section being read */
+} header;
+
+static bool read_timescale(header *vcd, ocs_error *error) {
+    static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
+    char *unit;
+    uint64_t femtoseconds = strtoull(vcd->text, &unit, 10);
+    if (*unit == '.') {
+        unit += 1 + strspn(unit + 1, "0");
+    }
+    unit += strspn(unit, " ");
+    const char *name = strcasecmp(unit, "sec") == 0 ? "s" : unit;
+    for (size_t i = 0; i < OCS_COUNT_OF(units) && femtoseconds - 1 < UINT64_MAX / 2; i++) {
+        if (strcasecmp(name, units[i]) == 0) {
+            *vcd->tick = ocs_tick_of_femtoseconds(femtoseconds);
+            return true;
+        }
+        femtoseconds = femtoseconds < UINT64_MAX / 1000 ? femtoseconds * 1000 : 0;
+    }
+    return ocs_fail(error, "\"%.40s\" is not a timescale, such as 1 ns", vcd->text);
+}
+
+/* Cuts the first word off *text. */
+static char *take_word(char **text) {
+    char *word = *text;
+    *text += strcspn(word, " ");
+    if (**text != '\0') {
+        *(*text)++ = '\0';
+    }
+    return word;
+}
+
+static bool read_scope(header *vcd, ocs_error *error) {
+    char *name = vcd->text;
+    take_word(&name);
+    return ocs_signals_enter(&vcd->capture->facts.signals, name, error);
+}
+
+static bool read_upscope(header *vcd, ocs_error *error) {
+    (void)error;
+    ocs_signals_leave(&vcd->capture->facts.signals);
+    return true;
+}
+
+static bool holds_levels(const char *type) {
+    return strcasestr(type, "real") == NULL && strcasecmp(type, "string") != 0 &&
+           strcasecmp(type, "event") != 0;
+}
+
+static bool read_var(header *vcd, ocs_error *error) {
+    char *name = vcd->text;
+    const char *type = take_word(&name);
+    const char *size = take_word(&name);
+    const char *code = take_word(&name);
+    if (strcasecmp(type, "port") == 0) {
+        return ocs_fail(error, "extended VCD is not read: dump with $dumpvars, not $dumpports");
+    }
+    char *end;
+    uint64_t width = strtoull(size, &end, 10);
+    if (!isdigit((uint8_t)size[0]) || *end != '\0' || name[0] == '\0') {
+        return ocs_fail(error, "$var needs a type, a width, a code and a name");
+    }
+    return ocs_signals_add(&vcd->capture->facts.signals, name, holds_levels(type) ? width : 0,
+                           ocs_vcd_id(code, strlen(code)), error);
+}
+
+/* Analysers' exports are sampled. sigrok's say "Acquisition with 4/8 channels at 10 MHz". */
+static bool read_remark(header *vcd, ocs_error *error) {
+    static const char *const analysers[] = {"libsigrok", "Saleae", "DSView", "Acquisition with"};
+    static const char before_rate[] = " channels at ";
+    for (size_t i = 0; i < OCS_COUNT_OF(analysers); i++) {
+        if (strstr(vcd->text, analysers[i]) != NULL) {
+            vcd->capture->facts.period_is_inferred = true;
+            const char *rate = strstr(vcd->text, before_rate);
+            return rate == NULL ||
+                   ocs_capture_state_rate(vcd->capture, rate + strlen(before_rate), error);
+        }
+    }
+    return true;
+}
+
+static bool read_end(header *vcd, ocs_error *error) {
+    return vcd->tick->parts != 0 ||
+           ocs_fail(error, "there is no $timescale, so times have no unit: add a line such as "
+                           "\"$timescale 1ns $end\"");
+}
+
+typedef struct section {
+    const char *keyword;
+    bool (*read)(header *vcd, ocs_error *error); /* NULL skips it */
+} section;
+
+static const section sections[] = {
+    {"$var", read_var},        {"$scope", read_scope},        {"$upscope", read_upscope},
+    {"$version", read_remark}, {"$comment", read_remark},     {"$timescale", read_timescale},
+    {"$date", NULL},           {"$enddefinitions", read_end},
+};
+
+static const section *find_section(ocs_vcd_word word) {
+    for (size_t i = 0; i < OCS_COUNT_OF(sections); i++) {
+        if (ocs_vcd_word_is(word, sections[i].keyword)) {
+            return &sections[i];
+        }
+    }
+    return NULL;
+}
+
+bool ocs_vcd_recognises(const char *head, size_t size) {
+    for (const char *at = head; (at = memchr(at, '$', size - (size_t)(at - head))) != NULL; at++) {
+        if ((at == head || isspace((uint8_t)at[-1])) &&
+            find_section((ocs_vcd_word){at, strcspn(at, " \t\r\n")}) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool fail_cut(const header *vcd, const ocs_vcd_words *words, ocs_error *error) {
+    if (words->has_failed) {
+        *error = words->failure;
+        return false;
+    }
+    ocs_fail(error, "the file ends before $enddefinitions: it is truncated, and holds no values");
+    return ocs_capture_fail_at(vcd->capture, words->line, error);
+}
+
+bool ocs_vcd_read_header(ocs_capture *capture, ocs_vcd_words *words, ocs_tick *tick,
+                         ocs_error *error) {
+    header vcd = {.capture = capture, .tick = tick};
+    for (bool has_begun = false;;) {
+        ocs_vcd_word word = ocs_vcd_next(words, NULL);
+        uint64_t line = words->line;
+        if (word.length == 0 || ocs_vcd_stops_here(words)) {
+            return fail_cut(&vcd, words, error);
+        }
+        if (word.text[0] != '$' && has_begun) {
+            ocs_fail(error, "found \"%.*s\" where a declaration or $enddefinitions belongs",
+                     ocs_vcd_shown(word), word.text);
+            return ocs_capture_fail_at(capture, line, error);
+        }
+        if (word.text[0] != '$' || ocs_vcd_word_is(word, "$end")) {
+            continue; /* tools print banners, such as sigrok's "META samplerate" */
+        }
+        has_begun = true;
+        const section *found = find_section(word);
+        if (!ocs_vcd_section(words, vcd.text, sizeof vcd.text)) {
+            return fail_cut(&vcd, words, error);
+        }
+        if (found != NULL && found->read != NULL && !found->read(&vcd, error)) {
+            return ocs_capture_fail_at(capture, line, error);
+        }
+        if (found != NULL && found->read == read_end) {
+            return true;
+        }
+    }
+}

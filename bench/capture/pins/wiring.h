@@ -1,0 +1,36 @@
+/* Which signal of a capture drives each pin: as the user says, or else by the usual names. */
+#ifndef OCS_CAPTURE_PINS_WIRING_H
+#define OCS_CAPTURE_PINS_WIRING_H
+
+#include "capture/pins/lookup.h"
+#include "lockstep/setup.h"
+
+#include <stdio.h>
+
+/* Zeroed, nothing is wired. */
+typedef struct ocs_wiring {
+    ocs_bit bits[OCS_MAX_TAPS]; /* by the pin's place in ocs_pins */
+    ocs_pins wired, guessed, inverted;
+    ocs_pins tied, tied_high;
+} ocs_wiring;
+
+static inline ocs_bit *ocs_wiring_bits(ocs_wiring *wiring, ocs_pins pins) {
+    return &wiring->bits[__builtin_ctz(pins)];
+}
+
+/* `text` is ROLE=SIGNAL. */
+bool ocs_wiring_assign(ocs_wiring *wiring, const ocs_signals *signals, ocs_bus bus,
+                       const char *text, ocs_error *error);
+
+/* Wires what is left. Fails where a pin that the bus needs has no signal, or several. */
+bool ocs_wiring_guess(ocs_wiring *wiring, const ocs_signals *signals, const ocs_setup *setup,
+                      bool is_sampled, ocs_error *error);
+
+ocs_taps ocs_wiring_taps(const ocs_wiring *wiring, ocs_bus bus);
+/* The levels of the pins that are not wired, and idle levels for those that are. */
+ocs_pins ocs_wiring_rest(const ocs_wiring *wiring, const ocs_setup *setup);
+
+/* Lines that say what was given, guessed and assumed. They quote the file's names unescaped. */
+void ocs_wiring_describe(const ocs_wiring *wiring, ocs_bus bus, FILE *out);
+
+#endif

@@ -1,0 +1,245 @@
+#include "capture/replay.h"
+
+#include "capture/alignment.h"
+#include "capture/pins/wiring.h"
+#include "capture/resolver.h"
+
+#include <stdlib.h>
+
+enum {
+    BATCH = 4096,
+    /* More than a write of all the largest RAM takes, and 24 MiB. */
+    LOOK_AHEAD = 1 << 20
+};
+
+struct ocs_replay {
+    ocs_capture *capture;
+    const ocs_capture_facts *facts;
+    ocs_bus bus;
+    ocs_wiring wiring;
+    ocs_pins rest;
+
+    ocs_change *changes; /* LOOK_AHEAD of them, for every pin */
+    size_t count;
+    bool at_end;
+
+    size_t first; /* the change that gives the first levels */
+    ocs_pins start;
+    ocs_alignment alignment;
+    ocs_resolver resolver;
+};
+
+static bool read_batch(ocs_replay *replay, ocs_error *error) {
+    ocs_change *changes = replay->changes + replay->count;
+    size_t room = LOOK_AHEAD - replay->count < BATCH ? LOOK_AHEAD - replay->count : BATCH;
+    size_t count;
+    if (!ocs_capture_read(replay->capture, changes, room, &count, &replay->at_end, error)) {
+        return false;
+    }
+    ocs_pins rest = replay->rest & ~replay->wiring.wired;
+    for (size_t i = 0; i < count; i++) {
+        changes[i].levels = (changes[i].levels ^ replay->wiring.inverted) | rest;
+    }
+    replay->count += count;
+    return true;
+}
+
+/* Sets *change to NULL past the end, and past the look-ahead. */
+static bool look_at(ocs_replay *replay, size_t index, const ocs_change **change, ocs_error *error) {
+    while (index >= replay->count && !replay->at_end && replay->count < LOOK_AHEAD) {
+        if (!read_batch(replay, error)) {
+            return false;
+        }
+    }
+    *change = index < replay->count ? &replay->changes[index] : NULL;
+    return true;
+}
+
+static ocs_pins with_known(ocs_pins pins, const ocs_change *change) {
+    return (pins & change->unknown) | (change->levels & ~change->unknown);
+}
+
+/* A testbench that turns dumping off at once starts, for us, where it turns it on. */
+static bool skip_opening_gap(ocs_replay *replay, ocs_error *error) {
+    const ocs_change *change;
+    if (!look_at(replay, 1, &change, error)) {
+        return false;
+    }
+    if (replay->count == 0) {
+        replay->changes[replay->count++] = (ocs_change){.unknown = replay->wiring.wired};
+        replay->changes[0].levels = replay->rest;
+    }
+    if (change != NULL && (replay->changes[0].unknown & OCS_DUMP_OFF) &&
+        !(change->unknown & OCS_DUMP_OFF)) {
+        replay->first = 1;
+    }
+    return true;
+}
+
+/* A pin's first level is no edge, so the pin has had it from the start. */
+static bool find_first_levels(ocs_replay *replay, ocs_error *error) {
+    ocs_pins open = replay->wiring.wired;
+    replay->start = replay->rest;
+    for (size_t i = replay->first; open != 0; i++) {
+        const ocs_change *change;
+        if (!look_at(replay, i, &change, error)) {
+            return false;
+        }
+        if (change == NULL) {
+            break;
+        }
+        replay->start ^= (replay->start ^ with_known(replay->start, change)) & open;
+        open &= change->unknown;
+    }
+    return true;
+}
+
+static void skip_stray_bits(ocs_replay *replay) {
+    for (unsigned left = replay->alignment.stray_bits; left > 0;) {
+        ocs_pins pins = with_known(replay->start, &replay->changes[++replay->first]);
+        left -= (pins & ~replay->start & OCS_PIN_SCLK) != 0;
+        /* CS# may rise with the last of them, and is then high from the start. */
+        replay->start = pins;
+    }
+}
+
+static bool align(ocs_replay *replay, ocs_error *error) {
+    ocs_edge edge = {replay->changes[replay->first].time, replay->start};
+    ocs_aligner aligner;
+    ocs_aligner_init(&aligner, replay->bus, (replay->wiring.wired & OCS_PIN_CS) != 0,
+                     replay->facts->sample_period, edge);
+    for (size_t i = replay->first + 1; !aligner.is_settled; i++) {
+        const ocs_change *change;
+        if (!look_at(replay, i, &change, error)) {
+            return false;
+        }
+        if (change == NULL) {
+            break;
+        }
+        edge = (ocs_edge){change->time, with_known(edge.pins, change)};
+        ocs_aligner_edge(&aligner, edge);
+    }
+    replay->alignment = ocs_aligner_result(&aligner);
+    skip_stray_bits(replay);
+    return true;
+}
+
+static bool wire(ocs_replay *replay, const char *const *pins, size_t pin_count,
+                 const ocs_setup *setup, ocs_error *error) {
+    const ocs_signals *signals = &replay->facts->signals;
+    for (size_t i = 0; i < pin_count; i++) {
+        if (!ocs_wiring_assign(&replay->wiring, signals, replay->bus, pins[i], error)) {
+            return false;
+        }
+    }
+    bool is_sampled = replay->facts->sample_period != 0 || replay->facts->period_is_inferred;
+    return ocs_wiring_guess(&replay->wiring, signals, setup, is_sampled, error);
+}
+
+static bool prepare(ocs_replay *replay, const char *const *pins, size_t pin_count, ocs_setup *setup,
+                    ocs_error *error) {
+    if (!wire(replay, pins, pin_count, setup, error)) {
+        return ocs_fail_at(error, replay->facts->name, 0);
+    }
+    replay->rest = ocs_wiring_rest(&replay->wiring, setup);
+    ocs_taps taps = ocs_wiring_taps(&replay->wiring, replay->bus);
+    if (!ocs_capture_tap(replay->capture, &taps, error) || !skip_opening_gap(replay, error) ||
+        !find_first_levels(replay, error) || !align(replay, error)) {
+        return false;
+    }
+    setup->sa0 = replay->bus == OCS_BUS_I2C && (replay->start & OCS_PIN_SA0);
+    setup->supplies_off = ~replay->start & OCS_PIN_SUPPLIES;
+    setup->model.is_capture = true;
+    setup->model.sample_period = replay->facts->sample_period;
+    setup->model.joined_late = replay->facts->sample_period != 0 || replay->first > 0;
+    setup->model.hides_reset_pin = !(replay->wiring.wired & OCS_PIN_RES);
+    return true;
+}
+
+ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_t pin_count,
+                            ocs_setup *setup, ocs_error *error) {
+    ocs_replay *replay = calloc(1, sizeof *replay);
+    if (replay == NULL || (replay->changes = malloc(LOOK_AHEAD * sizeof(ocs_change))) == NULL) {
+        free(replay);
+        ocs_fail_memory(error);
+        return NULL;
+    }
+    replay->capture = capture;
+    replay->facts = ocs_capture_facts_of(capture);
+    replay->bus = setup->model.bus;
+    if (!prepare(replay, pins, pin_count, setup, error)) {
+        ocs_replay_close(replay);
+        return NULL;
+    }
+    return replay;
+}
+
+void ocs_replay_close(ocs_replay *replay) {
+    if (replay != NULL) {
+        free(replay->changes);
+        free(replay);
+    }
+}
+
+void ocs_replay_describe(const ocs_replay *replay, FILE *out) {
+    const ocs_capture_facts *facts = replay->facts;
+    char period[OCS_TIME_TEXT_SIZE];
+    ocs_time_text(facts->sample_period, period, sizeof period);
+    if (facts->sample_period == 0) {
+        fprintf(out, "Reading %s, with exact times.\n", facts->format);
+    } else {
+        fprintf(out, "Reading %s, sampled every %s%s.\n", facts->format, period,
+                facts->period_is_inferred ? " (inferred; --sample-rate overrides it)" : "");
+    }
+    if (facts->origin[0] != '\0') {
+        fprintf(out, "Times count from the first row, at %s.\n", facts->origin);
+    }
+    ocs_wiring_describe(&replay->wiring, replay->bus, out);
+    if (replay->alignment.evidence == NULL) {
+        fputs("Nothing shows where words begin: the first clock is taken to begin one.\n", out);
+    } else if (replay->alignment.stray_bits > 0) {
+        fprintf(out, "The capture starts mid-word, by %s: %u bit%s skipped.\n",
+                replay->alignment.evidence, replay->alignment.stray_bits,
+                replay->alignment.stray_bits == 1 ? " is" : "s are");
+    }
+}
+
+static void finish(ocs_replay *replay, ocs_session *session) {
+    const ocs_capture_facts *facts = replay->facts;
+    ocs_session_set_line(session, facts->end_line);
+    ocs_session_advance(session, facts->end);
+    ocs_resolver_finish(&replay->resolver);
+    if (facts->truncation != NULL) {
+        ocs_session_report(session, OCS_RULE_TRUNCATED, 0,
+                           "the file is truncated %s, and was checked up to there",
+                           facts->truncation);
+    }
+}
+
+bool ocs_replay_play(ocs_replay *replay, ocs_session *session, ocs_progress *progress,
+                     ocs_error *error) {
+    const ocs_change *first = &replay->changes[replay->first];
+    ocs_session_set_line(session, first->line);
+    ocs_resolver_begin(&replay->resolver, session, (ocs_edge){first->time, replay->start},
+                       first->unknown & ~OCS_DUMP_OFF);
+    bool agrees =
+        ocs_resolver_feed(&replay->resolver, first + 1, replay->count - replay->first - 1);
+    while (agrees && !replay->at_end) {
+        replay->count = 0;
+        if (!read_batch(replay, error)) {
+            return false;
+        }
+        if (replay->facts->period_is_inferred) {
+            ocs_session_set_sample_period(session, replay->facts->sample_period);
+        }
+        agrees = ocs_resolver_feed(&replay->resolver, replay->changes, replay->count);
+        if (progress != NULL) {
+            ocs_progress_update(progress, ocs_capture_fraction_read(replay->capture));
+        }
+    }
+    if (agrees) {
+        finish(replay, session);
+    }
+    ocs_session_finish(session);
+    return true;
+}

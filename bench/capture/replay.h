@@ -1,0 +1,27 @@
+/* Plays a capture into a session, after looking ahead to learn how it begins. */
+#ifndef OCS_CAPTURE_REPLAY_H
+#define OCS_CAPTURE_REPLAY_H
+
+#include "capture/capture.h"
+#include "lockstep/session.h"
+#include "support/progress.h"
+
+#include <stdio.h>
+
+typedef struct ocs_replay ocs_replay;
+
+/* Wires the pins, `pin_count` of them by ROLE=SIGNAL, and fills in what `setup` says about the
+ * input. `capture` must outlive the replay. */
+ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_t pin_count,
+                            ocs_setup *setup, ocs_error *error);
+void ocs_replay_close(ocs_replay *replay);
+
+/* Lines that say how the file was understood. They quote its names unescaped. */
+void ocs_replay_describe(const ocs_replay *replay, FILE *out);
+
+/* Plays to the end or a mismatch, and finishes the session, which `replay` must outlive. It is
+ * the last to add an observer. `progress` may be NULL. */
+bool ocs_replay_play(ocs_replay *replay, ocs_session *session, ocs_progress *progress,
+                     ocs_error *error);
+
+#endif

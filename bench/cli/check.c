@@ -1,0 +1,163 @@
+#include "capture/pins/lookup.h"
+#include "capture/replay.h"
+#include "capture/save/saver.h"
+#include "cli/subcommand.h"
+#include "report/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const ocs_flag flags[] = {
+    {"pin", "ROLE=SIGNAL", "wire a pin to a signal, or tie it to 0 or 1; may be repeated"},
+    {"save", "OUT.vec", "write the traffic as a vector"},
+    {"sample-rate", "RATE", "the capture's sample rate, as in 24MHz, or \"exact\""},
+    {"signals", NULL, "list the capture's signals, and check nothing"},
+    {NULL, NULL, NULL},
+};
+
+typedef struct check {
+    const ocs_arguments *arguments;
+    const char *path;
+    ocs_capture *capture;
+    ocs_replay *replay;
+    ocs_saver *saver;
+    ocs_job *job;
+    ocs_setup setup;
+    char *command;
+
+    FILE *remarks; /* in memory, as they quote the file and need escaping */
+    char *remark_text;
+    size_t remark_size, remarks_shown;
+} check;
+
+static bool open_capture(check *run, ocs_error *error) {
+    const char *rate = ocs_arguments_value(run->arguments, "sample-rate");
+    ocs_sampling sampling = {.is_exact = rate != NULL && strcasecmp(rate, "exact") == 0};
+    if (rate != NULL && !sampling.is_exact &&
+        !ocs_parse_sample_rate(rate, &sampling.millihertz, error)) {
+        return ocs_fail_at(error, "--sample-rate", 0);
+    }
+    ocs_text_reader *text = ocs_text_open(run->path, error);
+    run->capture = text != NULL ? ocs_capture_open(text, sampling, error) : NULL;
+    return run->capture != NULL;
+}
+
+static bool open_replay(check *run, ocs_error *error) {
+    const ocs_arguments *arguments = run->arguments;
+    const char **pins = calloc(arguments->flag_count + 1, sizeof *pins);
+    if (pins == NULL) {
+        return ocs_fail_memory(error);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < arguments->flag_count; i++) {
+        if (strcmp(arguments->flags[i].name, "pin") == 0) {
+            pins[count++] = arguments->flags[i].value;
+        }
+    }
+    run->replay = ocs_replay_open(run->capture, pins, count, &run->setup, error);
+    free(pins);
+    return run->replay != NULL;
+}
+
+static bool open_job(check *run, ocs_error *error) {
+    run->command = ocs_arguments_command(run->arguments, run->path);
+    run->remarks = open_memstream(&run->remark_text, &run->remark_size);
+    if (run->command == NULL || run->remarks == NULL) {
+        return ocs_fail_memory(error);
+    }
+    ocs_job_config config = {.options = &run->arguments->options,
+                             .setup = &run->setup,
+                             .name = run->path,
+                             .command = run->command,
+                             .out = stdout};
+    run->job = ocs_job_open(&config, error);
+    const char *save = ocs_arguments_value(run->arguments, "save");
+    if (run->job != NULL && save != NULL) {
+        run->saver = ocs_saver_open(save, ocs_job_session(run->job), error);
+    }
+    return run->job != NULL && (save == NULL || run->saver != NULL);
+}
+
+static void show_remarks(check *run) {
+    if (fflush(run->remarks) == 0 && !run->arguments->options.quiet) {
+        ocs_print_text(stdout, run->remark_text + run->remarks_shown, OCS_TEXT_LINES);
+        fflush(stdout);
+    }
+    run->remarks_shown = run->remark_size;
+}
+
+static bool play(check *run, ocs_error *error) {
+    ocs_replay_describe(run->replay, run->remarks);
+    show_remarks(run);
+    ocs_progress progress = ocs_progress_begin("checking");
+    bool ok = ocs_replay_play(run->replay, ocs_job_session(run->job),
+                              run->arguments->options.trace ? NULL : &progress, error);
+    ocs_progress_clear(&progress);
+    const ocs_capture_facts *facts = ocs_capture_facts_of(run->capture);
+    if (facts->lacks_last_line_end && facts->truncation == NULL) {
+        fputs("The last line has no line end, so the file may be truncated.\n", run->remarks);
+    }
+    ok = ok && (run->saver == NULL || ocs_saver_commit(run->saver, run->remarks, error));
+    show_remarks(run);
+    return ok;
+}
+
+static ocs_verdict list_signals(check *run, ocs_error *error) {
+    if (!open_capture(run, error)) {
+        return OCS_VERDICT_UNUSABLE;
+    }
+    const ocs_signals *signals = &ocs_capture_facts_of(run->capture)->signals;
+    for (size_t i = 0; i < signals->count; i++) {
+        char text[OCS_BIT_NAME_SIZE];
+        ocs_print_text(stdout, ocs_signal_text(&signals->list[i], text), OCS_TEXT_LINE);
+        puts(signals->list[i].width == 0 ? " (not logic)" : "");
+    }
+    return OCS_VERDICT_PASS;
+}
+
+static ocs_verdict check_capture(check *run, ocs_error *error) {
+    bool ok = ocs_options_setup(&run->arguments->options, &run->setup, error) &&
+              open_capture(run, error) && open_replay(run, error) && open_job(run, error) &&
+              play(run, error);
+    if (!ok) {
+        ocs_job_abort(run->job);
+    }
+    return ocs_conclude(run->arguments, run->path, ok ? run->job : NULL, error);
+}
+
+static ocs_verdict run_check(const ocs_arguments *arguments, ocs_error *error) {
+    check run = {.arguments = arguments, .path = arguments->operands[0]};
+    ocs_verdict verdict = ocs_arguments_value(arguments, "signals") != NULL
+                              ? list_signals(&run, error)
+                              : check_capture(&run, error);
+    ocs_saver_close(run.saver);
+    ocs_replay_close(run.replay);
+    ocs_capture_close(run.capture);
+    if (run.remarks != NULL) {
+        fclose(run.remarks);
+    }
+    free(run.remark_text);
+    free(run.command);
+    return verdict;
+}
+
+const ocs_subcommand ocs_check_subcommand = {
+    .name = "check",
+    .usage = "CAPTURE --chip C --bus B [--pin ROLE=SIGNAL]... [--save OUT.vec]",
+    .summary = "check a simulation dump or a logic-analyser capture",
+    .details = "CAPTURE is a VCD, an FST, a sigrok .sr, or a Saleae or sigrok CSV; \"-\" is\n"
+               "standard input. Pins with usual names are guessed.\n"
+               "\n"
+               "Roles: cs dc res sclk sdin scl sda e rw wr rd d d0..d7 sa0 cl vdd vcc vbat\n"
+               "  --pin sclk=tb.dut.sck     a full name, or its end\n"
+               "  --pin 'dc=Channel 2'\n"
+               "  --pin cs=0                a tie\n"
+               "  --pin 'res=~rst'          an inverted signal\n"
+               "  --pin 'd=port[15:8]'      a bit select\n"
+               "  --pin d=H,G,F,E,D,C,B,A   eight signals, from D7 to D0\n",
+    .flags = flags,
+    .takes_options = true,
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = run_check,
+};
