@@ -19,8 +19,8 @@ struct ocs_replay {
     ocs_wiring wiring;
     ocs_pins rest;
 
-    ocs_change *changes; /* LOOK_AHEAD of them, for every pin */
-    size_t count;
+    ocs_change *changes; /* for every pin */
+    size_t count, capacity;
     bool at_end;
 
     size_t first; /* the change that gives the first levels */
@@ -30,10 +30,18 @@ struct ocs_replay {
 };
 
 static bool read_batch(ocs_replay *replay, ocs_error *error) {
+    if (replay->count + BATCH > replay->capacity) {
+        size_t capacity = replay->count + replay->count / 4 + BATCH;
+        ocs_change *grown = realloc(replay->changes, capacity * sizeof *grown);
+        if (grown == NULL) {
+            return ocs_fail_memory(error);
+        }
+        replay->changes = grown;
+        replay->capacity = capacity;
+    }
     ocs_change *changes = replay->changes + replay->count;
-    size_t room = LOOK_AHEAD - replay->count < BATCH ? LOOK_AHEAD - replay->count : BATCH;
     size_t count;
-    if (!ocs_capture_read(replay->capture, changes, room, &count, &replay->at_end, error)) {
+    if (!ocs_capture_read(replay->capture, changes, BATCH, &count, &replay->at_end, error)) {
         return false;
     }
     ocs_pins rest = replay->rest & ~replay->wiring.wired;
@@ -159,8 +167,7 @@ static bool prepare(ocs_replay *replay, const char *const *pins, size_t pin_coun
 ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_t pin_count,
                             ocs_setup *setup, ocs_error *error) {
     ocs_replay *replay = calloc(1, sizeof *replay);
-    if (replay == NULL || (replay->changes = malloc(LOOK_AHEAD * sizeof(ocs_change))) == NULL) {
-        free(replay);
+    if (replay == NULL) {
         ocs_fail_memory(error);
         return NULL;
     }

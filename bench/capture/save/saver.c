@@ -258,7 +258,6 @@ static void write_supplies(ocs_saver *saver, ocs_edge edge, ocs_pins changed) {
             write_at(
                 saver, edge.time,
                 &(ocs_statement){.kind = OCS_DO_SUPPLY, .mask = rail, .levels = edge.pins & rail});
-            saver->has_supplies = true;
         }
     }
 }
@@ -267,7 +266,7 @@ static void begin(ocs_saver *saver, ocs_edge edge) {
     saver->has_begun = true;
     saver->model = ocs_session_model(saver->session);
     saver->last_active = saver->reset_fell = edge.time;
-    write_supplies(saver, edge, ~edge.pins);
+    saver->has_supplies = (~edge.pins & OCS_PIN_SUPPLIES) != 0;
     if (saver->model->config.hides_reset_pin) {
         ocs_writer_put(saver->writer, &(ocs_statement){.kind = OCS_DO_RESET, .time = -1},
                        "assumed: the capture does not show RES#");

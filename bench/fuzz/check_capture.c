@@ -1,0 +1,89 @@
+#include "capture/replay.h"
+#include "capture/save/saver.h"
+#include "fuzz/fuzz.h"
+
+#include <string.h>
+
+#define NOWHERE "/dev/null"
+
+/* NULL if the file is refused, as it must be with a cause. */
+static ocs_capture *open_capture(const void *bytes, size_t size, const char *format) {
+    /* FST is fstapi's to parse, in a process of its own. */
+    const uint8_t *first = bytes;
+    if (size > 1 && (first[0] == 0 || first[0] == 0xFE) && first[1] == 0) {
+        return NULL;
+    }
+    ocs_error error = {""};
+    ocs_text_reader *text = ocs_text_open_memory("input", bytes, size, &error);
+    ocs_fuzz_require(text != NULL);
+    ocs_capture *capture = ocs_capture_open(text, (ocs_sampling){0}, &error);
+    ocs_fuzz_require(capture != NULL || strncmp(error.text, "input:", 6) == 0);
+    if (capture != NULL && strstr(ocs_capture_facts_of(capture)->format, format) == NULL) {
+        ocs_capture_close(capture);
+        return NULL;
+    }
+    return capture;
+}
+
+/* Whatever the names, the first signals' changes come in order. */
+static void read_changes(ocs_capture *capture) {
+    const ocs_signals *signals = &ocs_capture_facts_of(capture)->signals;
+    ocs_taps taps = {.pulled_up = 1};
+    for (size_t i = 0; i < signals->count && taps.count < OCS_MAX_TAPS; i++) {
+        const ocs_signal *signal = &signals->list[i];
+        if (signal->width > 0) {
+            taps.list[taps.count] = (ocs_tap){signal->id, signal->width - 1, 1u << taps.count};
+            taps.pins |= 1u << taps.count++;
+        }
+    }
+    ocs_error error;
+    bool ok = ocs_capture_tap(capture, &taps, &error);
+    ocs_time last = -1;
+    for (bool at_end = false; ok && !at_end;) {
+        ocs_change changes[3];
+        size_t count;
+        ok = ocs_capture_read(capture, changes, OCS_COUNT_OF(changes), &count, &at_end, &error);
+        for (size_t i = 0; i < count; i++) {
+            ocs_fuzz_require(changes[i].time > last && changes[i].time <= OCS_TIME_MAX);
+            ocs_fuzz_require((changes[i].levels & changes[i].unknown) == 0);
+            last = changes[i].time;
+        }
+    }
+}
+
+static void play(ocs_replay *replay, const ocs_setup *setup) {
+    ocs_error error;
+    FILE *remarks = fopen(NOWHERE, "w");
+    ocs_session *session = ocs_session_open(setup, &error);
+    ocs_fuzz_require(remarks != NULL && session != NULL);
+    ocs_saver *saver = ocs_saver_open(NOWHERE, session, &error);
+    ocs_fuzz_require(saver != NULL);
+    ocs_replay_describe(replay, remarks);
+    if (ocs_replay_play(replay, session, NULL, &error)) {
+        ocs_saver_commit(saver, remarks, &error);
+    }
+    ocs_saver_close(saver);
+    ocs_session_close(session);
+    fclose(remarks);
+}
+
+void ocs_fuzz_check_capture(const void *bytes, size_t size, const char *format) {
+    ocs_capture *capture = open_capture(bytes, size, format);
+    if (capture == NULL) {
+        return;
+    }
+    read_changes(capture);
+    ocs_capture_close(capture);
+
+    ocs_error error;
+    ocs_setup setup = {.engine = OCS_ENGINE_REF};
+    setup.model.chip = ocs_chip_get(OCS_SSD1306);
+    setup.model.bus = (ocs_bus)(size % OCS_BUS_COUNT);
+    capture = open_capture(bytes, size, format);
+    ocs_replay *replay = ocs_replay_open(capture, NULL, 0, &setup, &error);
+    if (replay != NULL) {
+        play(replay, &setup);
+    }
+    ocs_replay_close(replay);
+    ocs_capture_close(capture);
+}

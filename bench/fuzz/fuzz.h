@@ -1,0 +1,21 @@
+/* What the libFuzzer targets share. */
+#ifndef OCS_FUZZ_FUZZ_H
+#define OCS_FUZZ_FUZZ_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+static inline void ocs_fuzz_require(bool holds) {
+    if (!holds) {
+        abort();
+    }
+}
+
+/* Does what `check --save` does with a file, unless it is in a format other than `format`. */
+void ocs_fuzz_check_capture(const void *bytes, size_t size, const char *format);
+
+#endif
