@@ -7,8 +7,6 @@ if(NOT OLEDCOSIM_INSTALL)
   return()
 endif()
 
-set(OLEDCOSIM_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING
-    "Where the Python module goes, under the prefix")
 set(data ${CMAKE_INSTALL_DATADIR}/oledcosim)
 
 include(${CMAKE_CURRENT_LIST_DIR}/InstallRules.cmake)

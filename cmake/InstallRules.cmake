@@ -2,6 +2,9 @@
 
 include_guard(GLOBAL)
 
+set(OLEDCOSIM_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING
+    "Where the Python module goes, under the prefix")
+
 # ocs_install_library(TARGET PACKAGE DESCRIPTION): the library, the headers in its build-time include
 # folders, PACKAGE.pc, and its share of the CMake package in PACKAGE-targets.cmake.
 function(ocs_install_library target package description)
