@@ -68,7 +68,7 @@ static const ocs_command ssd0323_commands[] = {
 static const ocs_command ssd1325_commands[] = {
     GRAPHICS_COMMANDS(NULL),
     COMMAND(0xAD, 1, "master configuration", CONFIGURATION_FIELDS, FIXED(A, 0x03, 0x02)),
-    COMMAND(0xBE, 1, "VCOMH level", SETTING(A, 0x1F, VCOMH)),
+    COMMAND(0xBE, 1, "VCOMH level", SETTING(A, 0x1F, VCOMH), FIXED(A, 0x20, 0x00)),
     COMMAND(0xBF, 1, "VSL level", LISTED(A, 0x0F, VSL, 2, 14, 0x7FFu << 3)),
     END_OF_COMMANDS,
 };
@@ -140,9 +140,7 @@ const ocs_chip ocs_ssd1325 = {
     .oscillator_hz = 630000,
     .scroll_frames = scroll_frames,
     .scrolls_top_rows = true,
-    .power = {.reset_to_vcc = 3 * OCS_US,
-              .display_to_live = 100 * OCS_MS,
-              .vcc_to_vdd_off = 100 * OCS_MS},
+    .power = {.reset_to_vcc = 3 * OCS_US, .display_to_live = 100 * OCS_MS},
     .ac = ssd1325_ac,
 };
 
