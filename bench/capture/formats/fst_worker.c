@@ -7,12 +7,14 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Far more than a sound file needs. */
-#define BASE_CPU_SECONDS 10
-#define BYTES_PER_CPU_SECOND 20000
+/* CPU time without a value, far more than the blocks of a sound file need. */
+#define BASE_STALL_SECONDS 2
+#define BYTES_PER_STALL_SECOND 20000
+#define VALUES_PER_HEARTBEAT 65536
 #define MAX_UNPACKED_BYTES (UINT64_C(16) << 30)
 
 typedef struct child {
@@ -21,7 +23,8 @@ typedef struct child {
     ocs_collector collector;
     ocs_change slot;
     ocs_tick tick;
-    uint64_t ticks, end_ticks;
+    uint64_t ticks, end_ticks, values;
+    struct itimerval stall; /* its signal ends the child */
     uint32_t switches, switches_done; /* of $dumpoff and $dumpon */
 } child;
 
@@ -108,6 +111,9 @@ static void switch_dumping_up_to(child *fst, uint64_t ticks) {
 static void take_value(void *context, uint64_t ticks, fstHandle handle,
                        const unsigned char *value) {
     child *fst = context;
+    if (++fst->values % VALUES_PER_HEARTBEAT == 0) {
+        setitimer(ITIMER_PROF, &fst->stall, NULL);
+    }
     switch_dumping_up_to(fst, ticks);
     move_to(fst, ticks);
     const char *text = (const char *)value;
@@ -152,7 +158,7 @@ static void lower_limit(int resource, uint64_t most) {
     }
 }
 
-static void isolate(int descriptor) {
+static void isolate(child *fst, int descriptor) {
     atexit(leave);
     int null = open("/dev/null", O_WRONLY);
     if (null >= 0) {
@@ -161,9 +167,10 @@ static void isolate(int descriptor) {
     }
     struct stat status = {0};
     fstat(descriptor, &status);
-    signal(SIGXCPU, SIG_DFL);
+    signal(SIGPROF, SIG_DFL);
     signal(SIGPIPE, SIG_DFL);
-    lower_limit(RLIMIT_CPU, BASE_CPU_SECONDS + (uint64_t)status.st_size / BYTES_PER_CPU_SECOND);
+    fst->stall.it_value.tv_sec = BASE_STALL_SECONDS + status.st_size / BYTES_PER_STALL_SECOND;
+    setitimer(ITIMER_PROF, &fst->stall, NULL);
     lower_limit(RLIMIT_FSIZE, MAX_UNPACKED_BYTES);
     lower_limit(RLIMIT_CORE, 0);
 }
@@ -173,7 +180,7 @@ static _Noreturn void run_child(int descriptor, int out, const ocs_taps *taps) {
     if (fst.out == NULL) {
         leave();
     }
-    isolate(descriptor);
+    isolate(&fst, descriptor);
     /* By this name, fstapi cannot put its scratch files beside the user's. */
     char path[32];
     snprintf(path, sizeof path, "/dev/fd/%d", descriptor);

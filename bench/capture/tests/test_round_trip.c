@@ -155,9 +155,9 @@ static void write_sigrok(waveform *wave, FILE *out) {
 
 static void write_fst(waveform *wave, FILE *out) {
     char path[] = "round_trip_XXXXXX";
-    FILE *file = fdopen(mkstemp(path), "rb");
+    REQUIRE(close(mkstemp(path)) == 0);
     void *writer = fstWriterCreate(path, 1);
-    REQUIRE(file != NULL && writer != NULL);
+    REQUIRE(writer != NULL);
     fstWriterSetTimescale(writer, -9);
     fstHandle handles[WIRES];
     for (unsigned wire = 0; wire < WIRES; wire++) {
@@ -175,6 +175,8 @@ static void write_fst(waveform *wave, FILE *out) {
         }
     }
     fstWriterClose(writer);
+    FILE *file = fopen(path, "rb");
+    REQUIRE(file != NULL);
     for (int byte; (byte = fgetc(file)) != EOF;) {
         fputc(byte, out);
     }

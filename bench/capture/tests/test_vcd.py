@@ -46,7 +46,7 @@ class Dialects(CaptureTest):
             "sigrok": "META samplerate: 1\n" + head + re.sub(r"\n(?!#)", " ", body) + "\n",
             "no scope": re.sub(r"\$(scope module tb|upscope) \$end", "", text),
             "dumpvars first": head + "$dumpvars\nx!\nx$\n$end\n" + body,
-            "repeated times": head + re.sub(r"(#\d+\n)(.*\n)", r"\1\2\1", body),
+            "repeated times": head + re.sub(r"(#\d+\n)([01].\n)", r"\1\2\1", body),
             "comments": "$comment #5 $var $end\n" + head + body + "$comment b1 $end\n",
             "one-bit vectors": head + re.sub(r"(?m)^([01])(.)$", r"b\1 \2", body),
         }.items():
@@ -142,7 +142,7 @@ class Damage(CaptureTest):
         for tail, cause in [("#5", "time runs backwards"), ("#" + "9" * 30, "overflows"),
                             ("#5000000000000000", "overflows"), ("#1.5", "not a time"),
                             ("1?", "not the code"), ("b2 !", "not in 0, 1, x and z"),
-                            ("what", "not a time, a value or a keyword"), ("\0", "NUL")]:
+                            ("junk", "not a time, a value or a keyword"), ("\0", "NUL")]:
             with self.subTest(tail):
                 message = self.refusal(text + tail + "\n#9999999\n", "--save", "saved.vec")
                 self.assertRegex(message, f"capture:{line}: .*{cause}")
