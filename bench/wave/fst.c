@@ -163,4 +163,4 @@ static void fst_take(void *context, const ocs_change *change) {
     }
 }
 
-const ocs_wave_format ocs_fst_format = {".fst", fst_open, fst_take, fst_close};
+const ocs_wave_format ocs_fst_wave_format = {".fst", fst_open, fst_take, fst_close};

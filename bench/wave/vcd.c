@@ -185,4 +185,4 @@ static int vcd_close(void *context, ocs_time end) {
     return 0;
 }
 
-const ocs_wave_format ocs_vcd_format = {".vcd", vcd_open, vcd_take, vcd_close};
+const ocs_wave_format ocs_vcd_wave_format = {".vcd", vcd_open, vcd_take, vcd_close};

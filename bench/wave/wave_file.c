@@ -5,13 +5,13 @@
 #include <errno.h>
 
 static const ocs_wave_format *format_of(const char *path) {
-    static const ocs_wave_format *const formats[] = {&ocs_vcd_format, &ocs_fst_format};
+    static const ocs_wave_format *const formats[] = {&ocs_vcd_wave_format, &ocs_fst_wave_format};
     for (size_t i = 0; i < OCS_COUNT_OF(formats); i++) {
         if (ocs_path_has_ending(path, formats[i]->ending)) {
             return formats[i];
         }
     }
-    return ocs_outfile_is_stdout(path) ? &ocs_vcd_format : NULL;
+    return ocs_outfile_is_stdout(path) ? &ocs_vcd_wave_format : NULL;
 }
 
 bool ocs_wave_file_open(ocs_wave_file *wave, const char *path, const ocs_signals *signals,

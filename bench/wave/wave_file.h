@@ -14,7 +14,7 @@ typedef struct ocs_wave_format {
     int (*close)(void *writer, ocs_time end);
 } ocs_wave_format;
 
-extern const ocs_wave_format ocs_vcd_format, ocs_fst_format;
+extern const ocs_wave_format ocs_vcd_wave_format, ocs_fst_wave_format;
 
 /* Zeroed, it is closed. */
 typedef struct ocs_wave_file {
