@@ -83,7 +83,7 @@ static void report_task(void *context, size_t index) {
         ocs_progress_clear(&all->progress);
     }
     if (one->output_size > 0) {
-        fwrite(one->output, 1, one->output_size, stdout);
+        fwrite(one->output, 1, one->output_size, ocs_job_text_stream(&all->arguments->options));
     }
     if (one->error) {
         ocs_error error;
@@ -158,7 +158,8 @@ static bool run_all(batch *all, ocs_error *error) {
     }
     ocs_progress_clear(&all->progress);
     if (all->count > 1) {
-        printf("%zu of %zu runs passed\n", all->passed, all->count);
+        fprintf(ocs_job_text_stream(&all->arguments->options), "%zu of %zu runs passed\n",
+                all->passed, all->count);
     }
     for (size_t i = 0; i < all->count; i++) {
         if (!all->outcomes[i]) {

@@ -30,19 +30,3 @@ bool ocs_frames_attach(ocs_frames *frames, ocs_session *session, const char *fol
     ocs_session_watch(session, options->at, options->at_count, options->at_count == 0);
     return ocs_make_folder(folder, error);
 }
-
-bool ocs_frames_finish(const ocs_frames *frames, const ocs_session *session,
-                       const ocs_options *options, ocs_error *error) {
-    if (frames->failed) {
-        *error = frames->error;
-        return false;
-    }
-    ocs_time last = options->at_count ? options->at[options->at_count - 1] : 0;
-    if (last <= ocs_session_time(session) || ocs_session_verdict(session) == OCS_VERDICT_MISMATCH) {
-        return true;
-    }
-    char asked[OCS_TIME_TEXT_SIZE], end[OCS_TIME_TEXT_SIZE];
-    return ocs_fail(error, "--at %s is after the input's end, at %s",
-                    ocs_time_text(last, asked, sizeof asked),
-                    ocs_time_text(ocs_session_time(session), end, sizeof end));
-}

@@ -11,15 +11,12 @@ typedef struct ocs_frames {
     const char *folder;
     ocs_view view;
     unsigned count;
-    bool failed;
+    bool failed; /* then no more are saved */
     ocs_error error;
 } ocs_frames;
 
 /* `frames`, `folder` and `options` must outlive the session. */
 bool ocs_frames_attach(ocs_frames *frames, ocs_session *session, const char *folder, ocs_view view,
-                       const ocs_options *options, ocs_error *error);
-/* Fails if any frame could not be saved, or was asked for after the input's end. */
-bool ocs_frames_finish(const ocs_frames *frames, const ocs_session *session,
                        const ocs_options *options, ocs_error *error);
 
 #endif

@@ -81,6 +81,12 @@ static bool prepare(ocs_job *job, ocs_error *error) {
                              options, error);
 }
 
+FILE *ocs_job_text_stream(const ocs_options *options) {
+    bool is_taken = ocs_outfile_is_stdout(options->json) || ocs_outfile_is_stdout(options->junit) ||
+                    ocs_outfile_is_stdout(options->html) || ocs_outfile_is_stdout(options->wave);
+    return is_taken ? stderr : stdout;
+}
+
 ocs_job *ocs_job_open(const ocs_job_config *config, ocs_error *error) {
     ocs_job *job = calloc(1, sizeof *job);
     if (job == NULL) {
@@ -88,6 +94,7 @@ ocs_job *ocs_job_open(const ocs_job_config *config, ocs_error *error) {
         return NULL;
     }
     job->config = *config;
+    job->config.out = config->out == stdout ? ocs_job_text_stream(config->options) : config->out;
     if (!prepare(job, error)) {
         ocs_job_abort(job);
         return NULL;
@@ -163,9 +170,11 @@ static bool save_difference(const ocs_job *job, ocs_outcome *outcome, ocs_error 
 
 static bool save_files(ocs_job *job, ocs_outcome *outcome, ocs_error *error) {
     const ocs_options *options = job->config.options;
-    return (options->frames == NULL ||
-            ocs_frames_finish(&job->frames, job->session, options, error)) &&
-           (options->wave == NULL ||
+    if (job->frames.failed) {
+        *error = job->frames.error;
+        return false;
+    }
+    return (options->wave == NULL ||
             ocs_wave_file_commit(&job->wave, ocs_probe_finish(&job->probe, job->session), error)) &&
            (options->frame == NULL || ocs_image_save(&job->frame, job->paths.frame, error)) &&
            (options->picture == NULL || ocs_image_save(&job->shown, job->paths.picture, error)) &&

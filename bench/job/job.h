@@ -19,6 +19,10 @@ typedef struct ocs_job_config {
     FILE *out;           /* for the trace, picture, findings and verdict; NULL prints nothing */
 } ocs_job_config;
 
+/* Where text for people goes: standard output, unless a report or waveform does. A job whose `out`
+ * is standard output follows this by itself. */
+FILE *ocs_job_text_stream(const ocs_options *options);
+
 ocs_job *ocs_job_open(const ocs_job_config *config, ocs_error *error);
 ocs_session *ocs_job_session(ocs_job *job);
 
