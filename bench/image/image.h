@@ -36,9 +36,12 @@ typedef struct ocs_image_difference {
 
 ocs_image_difference ocs_image_compare(const ocs_image *actual, const ocs_image *expected);
 
-/* The difference, at the size of `actual`. A PNG has equal pixels in dim gray, too bright ones in
- * orange, too dark ones in blue and those that `expected` lacks in purple. A PGM has 1 where they
- * differ. */
+#define OCS_COLOUR_TOO_BRIGHT 0xFF8C00u
+#define OCS_COLOUR_TOO_DARK 0x28A0FFu
+#define OCS_COLOUR_NOT_EXPECTED 0x823CA0u /* outside the expected picture */
+
+/* The difference, at the size of `actual`. A PNG has equal pixels in dim gray and the others in
+ * those colours. A PGM has 1 where they differ. */
 bool ocs_image_save_difference(const ocs_image *actual, const ocs_image *expected, const char *path,
                                ocs_error *error);
 bool ocs_image_write_difference_png(const ocs_image *actual, const ocs_image *expected,

@@ -5,7 +5,6 @@
 #include "support/path.h"
 
 #include <png.h>
-#include <string.h>
 
 /* A difference's palette: 16 dim grays for equal pixels, and then these. */
 enum {
@@ -60,10 +59,14 @@ static uint8_t difference_at(const ocs_image *actual, const ocs_image *expected,
 
 bool ocs_image_write_difference_png(const ocs_image *actual, const ocs_image *expected,
                                     FILE *stream) {
-    uint8_t palette[PALETTE_SIZE][3] = {
-        [TOO_BRIGHT] = {255, 140, 0}, [TOO_DARK] = {40, 160, 255}, [NOT_EXPECTED] = {130, 60, 160}};
-    for (int level = 0; level < TOO_BRIGHT; level++) {
-        memset(palette[level], level * 5, sizeof palette[level]);
+    static const unsigned marks[] = {OCS_COLOUR_TOO_BRIGHT, OCS_COLOUR_TOO_DARK,
+                                     OCS_COLOUR_NOT_EXPECTED};
+    uint8_t palette[PALETTE_SIZE][3];
+    for (unsigned index = 0; index < PALETTE_SIZE; index++) {
+        unsigned colour = index < TOO_BRIGHT ? index * 0x050505 : marks[index - TOO_BRIGHT];
+        for (unsigned channel = 0; channel < 3; channel++) {
+            palette[index][channel] = (uint8_t)(colour >> (16 - 8 * channel));
+        }
     }
     uint8_t pixels[OCS_MAX_PIXELS];
     for (unsigned i = 0; i < actual->width * actual->height; i++) {

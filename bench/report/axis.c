@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #define USUAL_STEPS 5 /* how many times the usual step is still drawn in full */
-#define MAX_SPANS 8   /* the same for the interval that must stay visible */
+#define MAX_SPANS 20  /* the same for the interval that must stay visible */
 
 static int by_time(const void *left, const void *right) {
     ocs_time first = *(const ocs_time *)left, second = *(const ocs_time *)right;

@@ -3,16 +3,18 @@
 
 #define MAX_CHOICES 4
 
-/* A value is its choice if it has one, and otherwise the label and the number. */
+/* A value is its choice if it has one, and otherwise the number with its label or unit. */
 typedef struct wording {
-    const char *label;
+    const char *label, *unit;
     const char *choices[MAX_CHOICES];
-    uint8_t added;     /* to the number */
+    uint8_t added;     /* to an amount */
     bool zero_is_mute; /* among other fields, 0 goes without saying */
 } wording;
 
 #define NUMBER(text)                                                                               \
     { .label = (text) }
+#define AMOUNT(text)                                                                               \
+    { .unit = (text) }
 #define CHOICE(...)                                                                                \
     {                                                                                              \
         .choices = { __VA_ARGS__ }                                                                 \
@@ -22,6 +24,7 @@ typedef struct wording {
 
 /* A register that is not listed goes by its own name. */
 static const wording wordings[OCS_REG_COUNT] = {
+    [OCS_REG_ROW] = NUMBER("now page"),
     [OCS_REG_COLUMN_START] = NUMBER("start"),
     [OCS_REG_COLUMN_END] = NUMBER("end"),
     [OCS_REG_ROW_START] = NUMBER("start"),
@@ -36,26 +39,22 @@ static const wording wordings[OCS_REG_COUNT] = {
     [OCS_REG_COM_SWAP] = OPTION("COM sides normal", "COM sides swapped"),
     [OCS_REG_DUAL_COM] = OPTION("single COM", "dual COM"),
     [OCS_REG_START_LINE] = NUMBER("row"),
-    [OCS_REG_OFFSET] = NUMBER("COM"),
-    [OCS_REG_MUX] = {.label = "rows", .added = 1},
+    [OCS_REG_OFFSET] = AMOUNT("lines"),
+    [OCS_REG_MUX] = {.unit = "rows", .added = 1},
     [OCS_REG_PARTIAL_START] = NUMBER("first row"),
     [OCS_REG_PARTIAL_END] = NUMBER("last row"),
     [OCS_REG_ZOOM] = CHOICE("off", "on"),
 
-    [OCS_REG_DISPLAY_ON] = CHOICE("off", "on"),
-    [OCS_REG_ENTIRE_ON] = CHOICE("from RAM", "all lit"),
-    [OCS_REG_INVERSE] = CHOICE("normal", "inverse"),
-
     [OCS_REG_CONTRAST] = NUMBER("level"),
     [OCS_REG_CURRENT_RANGE] = CHOICE("quarter", "half", "full"),
-    [OCS_REG_MASTER_CURRENT] = {.label = "sixteenths", .added = 1},
+    [OCS_REG_MASTER_CURRENT] = {.unit = "sixteenths", .added = 1},
     [OCS_REG_PHASE1] = NUMBER("phase 1 code"),
     [OCS_REG_PHASE2] = NUMBER("phase 2 code"),
-    [OCS_REG_ROW_PERIOD] = NUMBER("DCLKs"),
+    [OCS_REG_ROW_PERIOD] = AMOUNT("DCLKs"),
     [OCS_REG_DIVIDER] = NUMBER("divider code"),
     [OCS_REG_OSCILLATOR] = NUMBER("oscillator code"),
 
-    [OCS_REG_SECOND_PRECHARGE] = NUMBER("DCLKs"),
+    [OCS_REG_SECOND_PRECHARGE] = AMOUNT("DCLKs"),
     [OCS_REG_SECOND_PRECHARGE_ON] = CHOICE("second pre-charge off", "second pre-charge on"),
     [OCS_REG_PRECHARGE_VOLTAGE] = NUMBER("code"),
     [OCS_REG_COMPENSATION] = NUMBER("code"),
@@ -75,18 +74,17 @@ static const wording wordings[OCS_REG_COUNT] = {
     [OCS_REG_GRAPHICS_WRAP] = OPTION("no wrap", "wrap"),
     [OCS_REG_GRAPHICS_INVERT] = OPTION("plain copy", "inverted copy"),
 
-    [OCS_REG_SCROLL_ON] = CHOICE("off", "on"),
     [OCS_REG_SCROLL_LEFT] = CHOICE("right", "left"),
     [OCS_REG_SCROLL_ROW_START] = NUMBER("start"),
     [OCS_REG_SCROLL_ROW_END] = NUMBER("end"),
     [OCS_REG_SCROLL_COLUMN_START] = NUMBER("first column"),
     [OCS_REG_SCROLL_COLUMN_END] = NUMBER("last column"),
     [OCS_REG_SCROLL_INTERVAL] = NUMBER("interval code"),
-    [OCS_REG_SCROLL_STEP] = NUMBER("columns per step"),
-    [OCS_REG_SCROLL_ROWS] = NUMBER("rows"),
-    [OCS_REG_SCROLL_VERTICAL] = NUMBER("rows per step"),
-    [OCS_REG_SCROLL_FIXED_ROWS] = NUMBER("fixed rows"),
-    [OCS_REG_SCROLL_AREA_ROWS] = NUMBER("scrolling rows"),
+    [OCS_REG_SCROLL_STEP] = AMOUNT("columns per step"),
+    [OCS_REG_SCROLL_ROWS] = AMOUNT("rows"),
+    [OCS_REG_SCROLL_VERTICAL] = AMOUNT("rows per step"),
+    [OCS_REG_SCROLL_FIXED_ROWS] = AMOUNT("fixed rows"),
+    [OCS_REG_SCROLL_AREA_ROWS] = AMOUNT("scrolling rows"),
     [OCS_REG_FADE_MODE] = CHOICE("off", "off", "fade out", "blink"),
     [OCS_REG_FADE_INTERVAL] = NUMBER("interval code"),
 };
@@ -95,20 +93,27 @@ static void append_value(ocs_trace_line *line, ocs_register reg, unsigned value)
     const wording *words = &wordings[reg];
     if (value < MAX_CHOICES && words->choices[value] != NULL) {
         ocs_trace_append(line, "%s", words->choices[value]);
+    } else if (words->unit != NULL) {
+        ocs_trace_append(line, "%u %s", value + words->added, words->unit);
     } else {
         ocs_trace_append(line, "%s %u", words->label ? words->label : ocs_register_name(reg),
-                         value + words->added);
+                         value);
     }
 }
 
-/* A constant is left to the command's name. Returns how many fields it named. */
+/* A constant with no choices is left to the command's name. */
+static bool has_words(const ocs_field *field) {
+    return field->reg != OCS_NO_REGISTER &&
+           (field->kind != OCS_FIELD_CONSTANT || wordings[field->reg].choices[0] != NULL);
+}
+
+/* Returns how many fields it named. */
 static unsigned append_fields(ocs_trace_line *line, const ocs_controller *controller,
                               bool with_mute) {
     unsigned named = 0;
-    for (const ocs_field *field = controller->command->fields;
-         field != NULL && field->kind != OCS_FIELD_END; field++) {
-        if (field->reg == OCS_NO_REGISTER ||
-            (field->kind != OCS_FIELD_NUMBER && field->kind != OCS_FIELD_SETTING)) {
+    for (const ocs_field *field = controller->command->fields; field->kind != OCS_FIELD_END;
+         field++) {
+        if (!has_words(field)) {
             continue;
         }
         unsigned value = ocs_field_value(field, controller->bytes);
@@ -135,13 +140,6 @@ static void append_action(ocs_trace_line *line, const ocs_controller *controller
         if (controller->command->action == OCS_ACTION_COPY) {
             ocs_trace_append(line, ", to column %u, row %u", bytes[5], bytes[6]);
         }
-        break;
-    case OCS_ACTION_PAGE:
-        ocs_trace_append(line, ": now page %u", controller->reg[OCS_REG_ROW]);
-        break;
-    case OCS_ACTION_LOCK:
-        ocs_trace_append(line, ": ");
-        append_value(line, OCS_REG_LOCKED, controller->reg[OCS_REG_LOCKED]);
         break;
     default:
         break;

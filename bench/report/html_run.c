@@ -4,8 +4,8 @@
 
 #include <inttypes.h>
 
-#define PICTURE_WIDTH 528       /* so that two fit in a row */
-#define SMALL_PICTURE_WIDTH 344 /* and three */
+#define PICTURE_WIDTH 584       /* so that two fit in a row */
+#define SMALL_PICTURE_WIDTH 384 /* and three */
 #define PICTURE_HEIGHT 384
 #define CLOSE_UPS_PER_RULE 3
 
@@ -44,16 +44,30 @@ static void write_base64(FILE *out, const unsigned char *bytes, size_t size) {
     }
 }
 
-static void write_figure(FILE *out, const ocs_png *png, unsigned zoom, const char *title,
-                         const char *key) {
+/* The caption is left open. */
+static void begin_figure(FILE *out, const ocs_png *png, unsigned zoom, const char *title) {
     fprintf(out, "<figure><img alt=\"%s\" width=\"%u\" height=\"%u\" src=\"data:image/png;base64,",
             title, png->width * zoom, png->height * zoom);
     write_base64(out, (const unsigned char *)png->bytes, png->size);
     fprintf(out, "\"><figcaption>%s", title);
-    if (key != NULL) {
-        fputs(key, out);
-    } else {
-        fprintf(out, ", %u&times;%u", png->width, png->height);
+}
+
+static void write_figure(FILE *out, const ocs_png *png, unsigned zoom, const char *title) {
+    begin_figure(out, png, zoom, title);
+    fprintf(out, ", %u&times;%u</figcaption></figure>\n", png->width, png->height);
+}
+
+static void write_key(FILE *out, unsigned colour, const char *meaning) {
+    fprintf(out, "<i class=\"key\" style=\"background:#%06X\"></i>%s", colour, meaning);
+}
+
+static void write_difference(FILE *out, const ocs_evidence *evidence, unsigned zoom) {
+    begin_figure(out, &evidence->difference, zoom, "Difference");
+    write_key(out, OCS_COLOUR_TOO_BRIGHT, "too bright");
+    write_key(out, OCS_COLOUR_TOO_DARK, "too dark");
+    if (evidence->picture.width > evidence->expected.width ||
+        evidence->picture.height > evidence->expected.height) {
+        write_key(out, OCS_COLOUR_NOT_EXPECTED, "outside");
     }
     fputs("</figcaption></figure>\n", out);
 }
@@ -65,12 +79,10 @@ static void write_pictures(FILE *out, const ocs_evidence *evidence) {
     unsigned zoom = (three_fit ? SMALL_PICTURE_WIDTH : PICTURE_WIDTH) / picture->width;
     zoom = zoom * picture->height > PICTURE_HEIGHT ? PICTURE_HEIGHT / picture->height : zoom;
     fputs("<h2>Picture</h2>\n<div class=\"pictures\">\n", out);
-    write_figure(out, picture, zoom, "Actual", NULL);
+    write_figure(out, picture, zoom, "Actual");
     if (compares) {
-        write_figure(out, &evidence->expected, zoom, "Expected", NULL);
-        write_figure(out, &evidence->difference, zoom, "Difference",
-                     ":<i class=\"key\" style=\"background:#ff8c00\"></i>too bright"
-                     "<i class=\"key\" style=\"background:#28a0ff\"></i>too dark");
+        write_figure(out, &evidence->expected, zoom, "Expected");
+        write_difference(out, evidence, zoom);
     }
     fputs("</div>\n", out);
 }

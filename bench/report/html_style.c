@@ -7,7 +7,7 @@ const char ocs_html_style[] =
     "--soft:#9aa4b1;--rule:#333a44;--pass:#56c97a;--error:#ff7b80;--warning:#e5b341;"
     "--note:#6cb2ff}}\n"
     "*{box-sizing:border-box}\n"
-    "body{margin:0 auto;padding:24px 16px;max-width:1140px;background:var(--page);color:var(--ink);"
+    "body{margin:0 auto;padding:24px 16px;max-width:1280px;background:var(--page);color:var(--ink);"
     "font:15px/1.45 system-ui,sans-serif;overflow-wrap:anywhere}\n"
     "h1{font-size:24px;margin:0 0 16px}\n"
     "h2{font-size:13px;margin:28px 0 10px;color:var(--soft);text-transform:uppercase;"
@@ -47,13 +47,14 @@ const char ocs_html_style[] =
     "tr.error,tr.warning{font-weight:600}\n";
 
 const char ocs_svg_style[] =
-    "svg{display:block;width:100%;min-width:720px;margin-top:6px;"
+    "svg{display:block;width:100%;min-width:800px;margin-top:6px;"
     "font:12px ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace}\n"
     "svg text{fill:var(--ink);text-anchor:middle}\n"
     "svg path{fill:none;stroke:var(--ink);stroke-width:1.3}\n"
     "svg .end{text-anchor:end}svg .start{text-anchor:start}\n"
     "svg text.axis{fill:var(--soft);font-size:11px}\n"
     "svg path.axis{stroke:var(--soft);stroke-width:1}\n"
+    "svg .high{fill:var(--note);fill-opacity:.13;stroke:none}\n"
     "svg .unknown{fill:var(--soft);fill-opacity:.3}\n"
     "svg .skip{fill:var(--card);fill-opacity:.8;stroke:var(--soft);stroke-width:1;"
     "stroke-dasharray:2 3}\n"

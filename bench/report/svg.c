@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define WIDTH 1060
+#define WIDTH 1180
 #define LEFT 64
 #define RIGHT (WIDTH - 8)
 #define ROW_PITCH 28
@@ -44,16 +44,23 @@ static bool has_row(const drawing *d, unsigned signal) {
     return !(pin->source & OCS_PIN_SUPPLIES) || is_ever_off;
 }
 
+/* The area under it is tinted, so that a level which never changes can be read. */
 static void draw_wire(const drawing *d, unsigned signal, int y) {
-    fputs("<path d=\"", d->out);
-    for (size_t i = 0; i < d->excerpt->count; i++) {
-        const ocs_change *change = &d->excerpt->changes[i];
-        if (change->signal == signal) {
-            fprintf(d->out, i == signal ? "M%d %d" : "H%dV%d", x_of(d, change->time),
-                    change->value ? y : y + ROW_HEIGHT);
+    for (int is_line = 0; is_line <= 1; is_line++) {
+        fputs(is_line ? "<path d=\"" : "<path class=\"high\" d=\"", d->out);
+        for (size_t i = 0; i < d->excerpt->count; i++) {
+            const ocs_change *change = &d->excerpt->changes[i];
+            if (change->signal == signal) {
+                fprintf(d->out, i == signal ? "M%d %d" : "H%dV%d", x_of(d, change->time),
+                        change->value ? y : y + ROW_HEIGHT);
+            }
         }
+        fprintf(d->out, "H%d", RIGHT);
+        if (!is_line) {
+            fprintf(d->out, "V%dH%dZ", y + ROW_HEIGHT, LEFT);
+        }
+        fputs("\"/>", d->out);
     }
-    fprintf(d->out, "H%d\"/>", RIGHT);
 }
 
 /* A bus holding one value. The longer of two labels that fits is used. */
@@ -77,32 +84,40 @@ static void draw_cell(const drawing *d, int left, int right, int y, unsigned val
     }
 }
 
-/* A cell begins with each change of `trigger`, and shows the values as they settle then. */
-static void draw_bus(const drawing *d, unsigned trigger, unsigned byte, unsigned meaning, int y) {
-    const ocs_change *changes = d->excerpt->changes;
-    unsigned value = changes[byte].value, settled = value;
-    const char *text = changes[meaning].text, *settled_text = text;
-    ocs_time began = d->excerpt->from;
+static void draw_data_bus(const drawing *d, unsigned signal, int y) {
+    const ocs_change *held = &d->excerpt->changes[signal];
     for (size_t i = d->signals->count; i < d->excerpt->count; i++) {
-        if (changes[i].signal == trigger) {
-            draw_cell(d, x_of(d, began), x_of(d, changes[i].time), y, settled, settled_text);
-            began = changes[i].time;
-        }
-        value = changes[i].signal == byte ? changes[i].value : value;
-        text = changes[i].signal == meaning ? changes[i].text : text;
-        if (changes[i].time == began &&
-            (changes[i].signal == trigger || changes[i].signal == meaning)) {
-            settled = value;
-            settled_text = text;
+        const ocs_change *change = &d->excerpt->changes[i];
+        if (change->signal == signal) {
+            draw_cell(d, x_of(d, held->time), x_of(d, change->time), y, held->value, NULL);
+            held = change;
         }
     }
-    draw_cell(d, x_of(d, began), RIGHT, y, settled, settled_text);
+    draw_cell(d, x_of(d, held->time), RIGHT, y, held->value, NULL);
+}
+
+/* A word lies under the edges that carried it, and so ends where it is latched. */
+static void draw_words(const drawing *d, int y) {
+    const ocs_change *changes = d->excerpt->changes;
+    const ocs_change *byte = &changes[d->signals->pin_count + OCS_DERIVED_BYTE];
+    const ocs_change *meaning = &changes[d->signals->pin_count + OCS_DERIVED_MEANING];
+    int left = LEFT;
+    bool is_latched = false;
+    for (size_t i = d->signals->count; i < d->excerpt->count; i++) {
+        byte = changes[i].signal == byte->signal ? &changes[i] : byte;
+        meaning = changes[i].signal == meaning->signal ? &changes[i] : meaning;
+        is_latched |= changes[i].signal == d->signals->pin_count + OCS_DERIVED_TOGGLE;
+        if (is_latched && (i + 1 == d->excerpt->count || changes[i + 1].time > changes[i].time)) {
+            draw_cell(d, left, x_of(d, changes[i].time), y, byte->value, meaning->text);
+            left = x_of(d, changes[i].time);
+            is_latched = false;
+        }
+    }
 }
 
 static void draw_rows(const drawing *d) {
-    unsigned derived = d->signals->pin_count;
     int y = d->top;
-    for (unsigned signal = 0; signal < derived; signal++) {
+    for (unsigned signal = 0; signal < d->signals->pin_count; signal++) {
         if (!has_row(d, signal)) {
             continue;
         }
@@ -110,13 +125,12 @@ static void draw_rows(const drawing *d) {
         if (d->signals->list[signal].kind == OCS_SIGNAL_WIRE) {
             draw_wire(d, signal, y);
         } else {
-            draw_bus(d, signal, signal, signal, y);
+            draw_data_bus(d, signal, y);
         }
         y += ROW_PITCH;
     }
     put_text(d, "end", LEFT - 10, y + ROW_HEIGHT - 4, "word");
-    draw_bus(d, derived + OCS_DERIVED_TOGGLE, derived + OCS_DERIVED_BYTE,
-             derived + OCS_DERIVED_MEANING, y);
+    draw_words(d, y);
 }
 
 /* Ticks give the time from `origin`, at those points that have room for a label. */

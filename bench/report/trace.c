@@ -1,5 +1,7 @@
 #include "report/trace.h"
 
+#include "wave/signals.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
@@ -63,22 +65,10 @@ void ocs_trace_flush(ocs_trace *trace) {
     give(trace, &trace->start);
 }
 
-static void name_run(ocs_trace *trace, ocs_effect effect) {
-    static const char *const names[] = {
-        [OCS_EFFECT_UNDEFINED] = "undefined opcode",
-        [OCS_EFFECT_RAM_WRITE] = "RAM write",
-        [OCS_EFFECT_RAM_READ] = "RAM read",
-        [OCS_EFFECT_STATUS_READ] = "status read",
-        [OCS_EFFECT_LOCKED] = "ignored while locked",
-        [OCS_EFFECT_GATED] = "ignored without 5Ch or 5Dh",
-    };
-    ocs_trace_append(&trace->open, "%s", names[effect]);
-}
-
 static void take_run_byte(ocs_trace *trace, const ocs_controller *controller) {
     ocs_effect effect = controller->effect;
     if (trace->words == 0) {
-        name_run(trace, effect);
+        ocs_trace_append(&trace->open, "%s", ocs_effect_name(effect));
         if (effect == OCS_EFFECT_RAM_WRITE || effect == OCS_EFFECT_RAM_READ) {
             ocs_trace_append(&trace->open, " from column %u, %s %u", trace->column,
                              controller->chip->max_level == 1 ? "page" : "row", trace->row);
@@ -123,6 +113,9 @@ static void take_word(ocs_trace *trace, const ocs_session *session,
     trace->start_is_ours = false;
     if (trace->effect == OCS_EFFECT_PARAMETER) {
         take_command_byte(trace, controller);
+    } else if (effect == OCS_EFFECT_UNDEFINED) {
+        ocs_trace_append(&trace->open, "%02Xh %s", controller->word.byte, ocs_effect_name(effect));
+        give(trace, &trace->open);
     } else {
         take_run_byte(trace, controller);
     }

@@ -13,3 +13,5 @@ set_target_properties(ocs_fst PROPERTIES C_VISIBILITY_PRESET hidden)
 ocs_library(ocs_wave
   SOURCES excerpt.c fst.c gtkw.c probe.c recorder.c signals.c vcd.c wave_file.c
   LINK ocs_lockstep ocs_fst)
+
+ocs_python_test(waves tests/test_waves.py)

@@ -15,7 +15,8 @@ typedef struct ocs_excerpt {
 } ocs_excerpt;
 
 /* The part that shows a finding: its measured interval and limit, or the words that led to it.
- * With no `group`, the end. NULL if out of memory. */
+ * With no `group`, the end. Past `to` it has the word that was then on its way. NULL if out of
+ * memory. */
 ocs_excerpt *ocs_excerpt_close_up(const ocs_excerpt *whole, const ocs_signals *signals,
                                   const ocs_finding_group *group);
 

@@ -1,10 +1,12 @@
 /* GTKWave save files. */
 #include "wave/wave_file.h"
 
+#include "support/path.h"
+
 #include <inttypes.h>
 
-/* At zoom -z a pixel spans 2^z / 200 time units; the wave pane is about 1000 pixels wide. */
-#define UNITS_PER_PANE_AT_ZOOM_0 5
+/* At zoom -z a pixel spans 2^z / 200 time units; the wave pane is about 800 pixels wide. */
+#define UNITS_PER_PANE_AT_ZOOM_0 4
 
 /* Trace flags: right-justified hexadecimal, and a comment row. */
 #define HEXADECIMAL "@22\n"
@@ -30,8 +32,9 @@ bool ocs_gtkw_save(const char *path, const char *wave_name, const ocs_signals *s
         zoom++;
     }
     FILE *stream = ocs_outfile_stream(file);
-    fprintf(stream, "[dumpfile] \"%s\"\n[timestart] %" PRId64 "\n[size] 1400 700\n", wave_name,
-            view.from);
+    /* From these two, GTKWave finds the waveform beside the save file, wherever both have moved. */
+    fprintf(stream, "[dumpfile] \"/%s\"\n[savefile] \"/%s\"\n", wave_name, ocs_path_name(path));
+    fprintf(stream, "[timestart] %" PRId64 "\n[size] 1400 700\n", view.from);
     fprintf(stream, "*-%d.0 %" PRId64 " %" PRId64 "\n", zoom, view.marker, view.other_marker);
     fputs("[treeopen] " OCS_WAVE_TOP ".\n[sst_width] 160\n[signals_width] 240\n" HEXADECIMAL,
           stream);

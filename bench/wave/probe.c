@@ -93,36 +93,38 @@ static void on_edge(void *context, const ocs_session *session, ocs_edge edge) {
     }
 }
 
-static const char *meaning_of(const ocs_controller *controller) {
-    static const char *const meanings[] = {
-        [OCS_EFFECT_UNDEFINED] = "undefined opcode", [OCS_EFFECT_RAM_WRITE] = "RAM write",
-        [OCS_EFFECT_RAM_READ] = "RAM read",          [OCS_EFFECT_STATUS_READ] = "status read",
-        [OCS_EFFECT_LOCKED] = "ignored: locked",     [OCS_EFFECT_GATED] = "ignored: RAM closed",
-    };
-    const char *meaning = meanings[controller->effect];
-    return meaning ? meaning : controller->command->name;
+static void decode(ocs_probe *probe, unsigned byte, bool is_data, bool is_read,
+                   const char *meaning) {
+    unsigned first = probe->signals->pin_count;
+    set(probe, first + OCS_DERIVED_BYTE, byte);
+    set(probe, first + OCS_DERIVED_IS_DATA, is_data);
+    set(probe, first + OCS_DERIVED_IS_READ, is_read);
+    set(probe, first + OCS_DERIVED_TOGGLE, !probe->latest[first + OCS_DERIVED_TOGGLE].value);
+    set_text(probe, OCS_DERIVED_MEANING, meaning);
 }
 
 static void decode_word(ocs_probe *probe, const ocs_controller *controller) {
-    unsigned first = probe->signals->pin_count;
     ocs_word word = controller->word;
-    set(probe, first + OCS_DERIVED_BYTE, word.byte);
-    set(probe, first + OCS_DERIVED_IS_DATA, word.is_data);
-    set(probe, first + OCS_DERIVED_IS_READ, word.is_read);
-    set(probe, first + OCS_DERIVED_TOGGLE, !probe->latest[first + OCS_DERIVED_TOGGLE].value);
-    if (controller->effect == OCS_EFFECT_OPCODE || controller->effect == OCS_EFFECT_UNDEFINED) {
-        set(probe, first + OCS_DERIVED_OPCODE, word.byte);
+    bool is_command = controller->effect == OCS_EFFECT_OPCODE;
+    decode(probe, word.byte, word.is_data, word.is_read,
+           is_command ? controller->command->name : ocs_effect_name(controller->effect));
+    if (is_command || controller->effect == OCS_EFFECT_UNDEFINED) {
+        set(probe, probe->signals->pin_count + OCS_DERIVED_OPCODE, word.byte);
     }
-    set_text(probe, OCS_DERIVED_MEANING, meaning_of(controller));
 }
 
 static void on_event(void *context, const ocs_session *session, unsigned events) {
     ocs_probe *probe = context;
-    if (events & OCS_EVENT_RESET) {
-        set_text(probe, OCS_DERIVED_MEANING, "reset");
-    }
+    const ocs_model *model = ocs_session_model(session);
     if (events & OCS_EVENT_WORD) {
-        decode_word(probe, &ocs_session_model(session)->controller);
+        decode_word(probe, &model->controller);
+    } else if (events & (OCS_EVENT_I2C_ADDRESS | OCS_EVENT_I2C_CONTROL)) {
+        decode(probe, model->receiver.byte, false, false,
+               events & OCS_EVENT_I2C_ADDRESS ? "address and R/W#" : "control byte");
+    } else if (events & OCS_EVENT_CUT) {
+        decode(probe, OCS_VALUE_UNKNOWN, false, false, "cut short");
+    } else if (events & OCS_EVENT_RESET) {
+        set_text(probe, OCS_DERIVED_MEANING, "reset");
     }
     if (events & (OCS_EVENT_RESET | OCS_EVENT_WORD)) {
         sample_registers(probe, session);

@@ -40,9 +40,25 @@ void ocs_signals_init(ocs_signals *signals, const ocs_setup *setup) {
     }
     const char *model = setup->engine == OCS_ENGINE_REF ? "ref" : "rtl";
     for (ocs_register reg = 0; reg < OCS_REG_COUNT; reg++) {
-        signals->list[count++] =
-            (ocs_signal){model, ocs_register_name(reg), OCS_SIGNAL_NUMBER, reg};
+        if (ocs_chip_has_register(setup->model.chip, reg)) {
+            signals->list[count++] =
+                (ocs_signal){model, ocs_register_name(reg), OCS_SIGNAL_NUMBER, reg};
+        }
     }
     signals->count = count;
     signals->bus = setup->model.bus;
+}
+
+const char *ocs_effect_name(ocs_effect effect) {
+    static const char *const names[] = {
+        [OCS_EFFECT_OPCODE] = "opcode",
+        [OCS_EFFECT_PARAMETER] = "parameter",
+        [OCS_EFFECT_UNDEFINED] = "undefined opcode",
+        [OCS_EFFECT_RAM_WRITE] = "RAM write",
+        [OCS_EFFECT_RAM_READ] = "RAM read",
+        [OCS_EFFECT_STATUS_READ] = "status read",
+        [OCS_EFFECT_LOCKED] = "ignored while locked",
+        [OCS_EFFECT_GATED] = "ignored without 5Ch or 5Dh",
+    };
+    return names[effect];
 }

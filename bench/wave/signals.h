@@ -60,6 +60,9 @@ typedef struct ocs_change_sink {
 
 void ocs_signals_init(ocs_signals *signals, const ocs_setup *setup);
 
+/* What a word did, as in "RAM write". */
+const char *ocs_effect_name(ocs_effect effect);
+
 static inline bool ocs_signals_opens_scope(const ocs_signals *signals, unsigned index) {
     return index > 0 && signals->list[index].scope != signals->list[index - 1].scope;
 }
