@@ -45,6 +45,8 @@ function(ocs_rtl_library name)
     set(runtime ocs_verilated_coverage)
   endif()
 
+  set(bridge_folder ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../bench/rtl)
+
   # The names of Verilator's files depend on the design, so they are gathered into two known ones.
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/${name}_verilated)
   add_custom_command(OUTPUT ${folder}/fast.cpp ${folder}/slow.cpp ${folder}/Vocs_chip.h
@@ -58,12 +60,14 @@ function(ocs_rtl_library name)
 
   _ocs_verilator_library(${name}_model ${folder}/fast.cpp ${folder}/slow.cpp)
   set_source_files_properties(${folder}/slow.cpp PROPERTIES COMPILE_OPTIONS -O1)
-  target_compile_options(${name}_model PRIVATE ${ARG_OPTIONS})
+  # The state is mostly single bytes, which GCC makes slower by merging them into wide stores.
+  target_compile_options(${name}_model PRIVATE -include ${bridge_folder}/packed_triggers.h
+    "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize;-fno-store-merging>" ${ARG_OPTIONS})
   target_compile_definitions(${name}_model PUBLIC VM_COVERAGE=$<BOOL:${ARG_COVERAGE}>)
   target_include_directories(${name}_model SYSTEM PUBLIC ${folder})
   target_link_libraries(${name}_model PUBLIC ${runtime})
 
-  file(GLOB bridge ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../bench/rtl/*.cpp)
+  file(GLOB bridge ${bridge_folder}/*.cpp)
   ocs_library(${name} SOURCES ${bridge})
   target_link_libraries(${name} PRIVATE ${name}_model)
   set_target_properties(${name} PROPERTIES VISIBILITY_INLINES_HIDDEN ON)

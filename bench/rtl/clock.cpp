@@ -2,6 +2,7 @@
 #include "rtl/instance.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace {
 
@@ -69,7 +70,7 @@ void run_frames(ocs_rtl *rtl, uint64_t frames) {
     const uint8_t *reg = ocs_rtl_registers(rtl);
     uint64_t rows = reg[OCS_REG_SCROLL_VERTICAL] != 0 ? reg[OCS_REG_SCROLL_AREA_ROWS] : 0;
     run_effect(rtl, SCROLL, reg[OCS_REG_SCROLL_FRAMES], chip.probe_scroll_frames_o,
-               chip.probe_scroll_segs_o * std::max<uint64_t>(rows, 1), frames);
+               std::lcm<uint64_t>(chip.probe_scroll_segs_o, std::max<uint64_t>(rows, 1)), frames);
     run_effect(rtl, FADE, reg[OCS_REG_FADE_FRAMES], chip.probe_fade_frames_o, settling_steps,
                frames);
 }

@@ -25,18 +25,17 @@ bool is_running(ocs_pins pins) {
     return (pins & running_pins) == running_pins;
 }
 
-/* `pins`, with those in `mask` as they are in `other`. */
-ocs_pins mixed(ocs_pins pins, ocs_pins other, ocs_pins mask) {
-    return (pins & ~mask) | (other & mask);
-}
-
-void apply(Vocs_chip &chip, ocs_pins pins) {
+void apply_serial(Vocs_chip &chip, ocs_pins pins) {
     chip.d_i = pins & OCS_PIN_D;
     chip.cs_ni = (pins & OCS_PIN_CS) != 0;
     chip.dc_i = (pins & OCS_PIN_DC) != 0;
+    chip.eval();
+}
+
+void apply(Vocs_chip &chip, ocs_pins pins) {
     chip.e_rd_i = (pins & OCS_PIN_E) != 0;
     chip.rw_wr_i = (pins & OCS_PIN_RW) != 0;
-    chip.eval();
+    apply_serial(chip, pins);
 }
 
 /* Each of the three below orders the changes of one instant. Pins that are only ever sampled need
@@ -45,22 +44,22 @@ void apply(Vocs_chip &chip, ocs_pins pins) {
 void move_spi(Vocs_chip &chip, ocs_pins from, ocs_pins to) {
     ocs_pins rose = to & ~from;
     if ((rose & OCS_PIN_SCLK) != 0) {
-        apply(chip, (from | OCS_PIN_SCLK) & (to | ~ocs_pins{OCS_PIN_CS}));
+        apply_serial(chip, (from | OCS_PIN_SCLK) & ~(~to & OCS_PIN_CS));
         if ((rose & OCS_PIN_CS) != 0) {
-            apply(chip, to);
+            apply_serial(chip, to);
         }
     } else if (((from ^ to) & (OCS_PIN_SCLK | OCS_PIN_CS)) != 0) {
-        apply(chip, to);
+        apply_serial(chip, to);
     }
 }
 
 void move_i2c(Vocs_chip &chip, ocs_pins from, ocs_pins to) {
     ocs_pins changed = (from ^ to) & (OCS_PIN_SCL | OCS_PIN_SDA);
     if (changed == (OCS_PIN_SCL | OCS_PIN_SDA) && (to & OCS_PIN_SCL) != 0) {
-        apply(chip, mixed(to, from, OCS_PIN_SCL));
+        apply_serial(chip, to & ~OCS_PIN_SCL);
     }
     if (changed != 0) {
-        apply(chip, to);
+        apply_serial(chip, to);
     }
 }
 

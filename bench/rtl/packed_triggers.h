@@ -1,0 +1,55 @@
+/* Included ahead of the Verilated model. Verilator 5.006 keeps its scheduler's triggers in arrays
+ * of bool, and spends a third of each evaluation copying and searching them. This class does the
+ * same job in one word. Other versions are left as they are. */
+#ifndef OCS_RTL_PACKED_TRIGGERS_H
+#define OCS_RTL_PACKED_TRIGGERS_H
+
+#include <verilated.h>
+
+#if VERILATOR_VERSION_INTEGER == 5006000
+
+template <size_t Size> class ocs_packed_triggers {
+    static_assert(Size <= 32);
+    uint32_t bits = 0;
+
+  public:
+    struct trigger {
+        uint32_t &bits;
+        uint32_t mask;
+
+        /* The scheduler assigns all of a set at a time, from trigger 0 up. */
+        void operator=(bool fired) {
+            if (mask == 1) {
+                bits = 0;
+            }
+            if (VL_UNLIKELY(fired)) {
+                bits |= mask;
+                asm volatile(""); /* keeps the branch, which is cheaper here than arithmetic */
+            }
+        }
+        operator uint32_t() const {
+            return bits & mask;
+        }
+    };
+
+    trigger at(size_t index) {
+        return {bits, uint32_t{1} << index};
+    }
+    void clear() {
+        bits = 0;
+    }
+    bool any() const {
+        return bits != 0;
+    }
+    void set(const ocs_packed_triggers &other) {
+        bits |= other.bits;
+    }
+    void andNot(const ocs_packed_triggers &these, const ocs_packed_triggers &but_not) {
+        bits = these.bits & ~but_not.bits;
+    }
+};
+
+#define VlTriggerVec ocs_packed_triggers
+
+#endif
+#endif
