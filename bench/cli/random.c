@@ -1,0 +1,155 @@
+#include "cli/subcommand.h"
+#include "random/regression.h"
+#include "report/text.h"
+#include "support/outfile.h"
+#include "support/parse.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define DEFAULT_COUNT 1000000
+#define MAX_COUNT UINT64_C(1000000000000)
+#define MAX_SHARDS 1000000
+#define HOLES_SHOWN 6
+
+static const ocs_flag flags[] = {
+    {"seed", "N", "the same seed gives the same traffic on any machine (default 1)"},
+    {"count", "N", "transactions, shared evenly by the chip/bus pairs (default 1000000)"},
+    {"shard", "I/N", "run one of N parts; I is 0 to N, and N is the same part as 0"},
+    {"episode", "N", "run only this episode, as a failure's message names it"},
+    {"save", "OUT.vec", "write the last episode as a vector; with {} in the name, each one"},
+    {"coverage", "F.json", "save the functional coverage, for `oledcosim coverage`"},
+    {"holes", NULL, "list every coverage hole rather than the first few"},
+    {"no-shrink", NULL, "save a mismatch's whole episode"},
+    {NULL, NULL, NULL},
+};
+
+static bool read_number(const char *name, const char *text, uint64_t max, uint64_t *number,
+                        ocs_error *error) {
+    ocs_error cause;
+    return text == NULL || ocs_parse_count(text, max, number, &cause) ||
+           ocs_fail(error, "--%s: %s", name, cause.text);
+}
+
+static bool read_flag(const ocs_arguments *arguments, const char *name, uint64_t max,
+                      uint64_t *number, ocs_error *error) {
+    return read_number(name, ocs_arguments_value(arguments, name), max, number, error);
+}
+
+static bool read_shard(const char *text, ocs_plan *plan, ocs_error *error) {
+    if (text == NULL) {
+        return true;
+    }
+    char index[24];
+    size_t length = strcspn(text, "/");
+    if (text[length] == '\0' || length >= sizeof index) {
+        return ocs_fail(error, "--shard: '%s' is not I/N, as in 1/4", text);
+    }
+    snprintf(index, sizeof index, "%.*s", (int)length, text);
+    if (!read_number("shard", text + length + 1, MAX_SHARDS, &plan->shards, error) ||
+        !read_number("shard", index, MAX_SHARDS, &plan->shard, error)) {
+        return false;
+    }
+    if (plan->shards == 0 || plan->shard > plan->shards) {
+        return ocs_fail(error, "--shard: in I/N, N is at least 1 and I is 0 to N, unlike %s", text);
+    }
+    plan->shard %= plan->shards;
+    return true;
+}
+
+static bool read_flags(const ocs_arguments *arguments, ocs_regression *regression,
+                       ocs_error *error) {
+    ocs_plan *plan = &regression->plan;
+    regression->save = ocs_arguments_value(arguments, "save");
+    regression->has_episode = ocs_arguments_value(arguments, "episode") != NULL;
+    regression->keeps_whole_failure = ocs_arguments_value(arguments, "no-shrink") != NULL;
+    return read_flag(arguments, "seed", UINT64_MAX, &plan->seed, error) &&
+           read_flag(arguments, "count", MAX_COUNT, &plan->count, error) &&
+           read_flag(arguments, "episode", MAX_COUNT, &regression->episode, error) &&
+           read_shard(ocs_arguments_value(arguments, "shard"), plan, error);
+}
+
+static void print_summary(const ocs_arguments *arguments, const ocs_regression *regression) {
+    FILE *out = regression->out;
+    bool passed = regression->verdict == OCS_VERDICT_PASS;
+    if (regression->verdict == OCS_VERDICT_MISMATCH || (passed && arguments->options.quiet)) {
+        return;
+    }
+    ocs_coverage_totals totals = ocs_coverage_total(&regression->coverage);
+    bool lists_all = ocs_arguments_value(arguments, "holes") != NULL;
+    ocs_coverage_print(out, &regression->coverage, lists_all ? SIZE_MAX : HOLES_SHOWN);
+    fprintf(out, "%s random, seed %" PRIu64 ": ", passed ? "PASS" : "FAIL", regression->plan.seed);
+    ocs_print_count(out, totals.transactions, "transaction");
+    fputs(arguments->options.engine == OCS_ENGINE_LOCKSTEP ? " in lockstep, no mismatch\n"
+                                                           : " on one model, uncompared\n",
+          out);
+}
+
+/* A report on standard output has that to itself. */
+static FILE *terminal(const ocs_arguments *arguments) {
+    for (size_t i = 0; i < arguments->flag_count; i++) {
+        if (strcmp(arguments->flags[i].value, "-") == 0) {
+            return stderr;
+        }
+    }
+    return stdout;
+}
+
+/* Fails now rather than after hours of work. */
+static bool can_write(const char *path, ocs_error *error) {
+    struct stat status;
+    if (path == NULL || stat(path, &status) == 0 || strstr(path, "{}") != NULL) {
+        return true;
+    }
+    ocs_outfile *file = ocs_outfile_open(path, error);
+    ocs_outfile_discard(file);
+    return file != NULL;
+}
+
+static bool check_outputs(const ocs_arguments *arguments, ocs_error *error) {
+    static const char *const names[] = {"save", "coverage", "json",    "junit",
+                                        "html", "frame",    "picture", "wave"};
+    bool are_writable = true;
+    for (size_t i = 0; are_writable && i < OCS_COUNT_OF(names); i++) {
+        are_writable = can_write(ocs_arguments_value(arguments, names[i]), error);
+    }
+    return are_writable;
+}
+
+static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
+    ocs_regression regression = {.plan = {.seed = 1, .count = DEFAULT_COUNT, .shards = 1},
+                                 .options = &arguments->options,
+                                 .program = arguments->program,
+                                 .out = terminal(arguments)};
+    const char *coverage = ocs_arguments_value(arguments, "coverage");
+    bool done = read_flags(arguments, &regression, error) && check_outputs(arguments, error) &&
+                ocs_regression_run(&regression, error);
+    if (!done) {
+        ocs_conclude(arguments, "random", NULL, error);
+    }
+    done =
+        done && (!coverage || ocs_coverage_save(&regression.coverage, coverage, error)) &&
+        ocs_reports_write(regression.options, regression.outcomes, regression.outcome_count, error);
+    if (done) {
+        print_summary(arguments, &regression);
+    }
+    ocs_regression_free(&regression);
+    return done || regression.verdict == OCS_VERDICT_MISMATCH ? regression.verdict
+                                                              : OCS_VERDICT_UNUSABLE;
+}
+
+const ocs_subcommand ocs_random_subcommand = {
+    .name = "random",
+    .usage = "[--chip C] [--bus B] [--seed N] [--count N] [--shard I/N]",
+    .summary = "run seeded constrained-random traffic, and measure functional coverage",
+    .details =
+        "Without --chip or --bus it runs every pair that fits. The traffic comes in short\n"
+        "episodes, each from power-up. It breaks rules on purpose, so findings are waived: the\n"
+        "run fails only if the models disagree, and then leaves a minimal vector and its\n"
+        "waveform. --frame, --wave and the like describe the last episode, or with {} in the\n"
+        "name, each one. Reports have one run for each pair.\n",
+    .flags = flags,
+    .takes_options = true,
+    .run = run,
+};

@@ -1,0 +1,87 @@
+/* The keys that join the list of bins to the sampler that hits them. */
+#ifndef OCS_RANDOM_COVERAGE_BINS_H
+#define OCS_RANDOM_COVERAGE_BINS_H
+
+#include "random/coverage/coverage.h"
+
+typedef enum ocs_group {
+    OCS_GROUP_OPCODE,   /* opcode */
+    OCS_GROUP_FIELD,    /* first opcode, index of the field, ocs_field_class */
+    OCS_GROUP_ACCESS,   /* address mode, is_read, column re-map + 2 * nibble re-map */
+    OCS_GROUP_WRAP,     /* address mode, is_read, ocs_wrap */
+    OCS_GROUP_MAPPING,  /* a bit for each of ocs_mapping_registers off its reset value */
+    OCS_GROUP_SCROLL,   /* interval code, is_left */
+    OCS_GROUP_RULE,     /* ocs_rule */
+    OCS_GROUP_AC,       /* ocs_symbol, is_broken */
+    OCS_GROUP_CUT,      /* bits */
+    OCS_GROUP_SCENARIO, /* ocs_scenario */
+} ocs_group;
+
+static inline uint32_t ocs_key(ocs_group group, unsigned a, unsigned b, unsigned c) {
+    return (uint32_t)group << 24 | a << 16 | b << 8 | c;
+}
+
+typedef enum ocs_wrap {
+    OCS_WRAP_LINE,    /* the fast counter goes from its end to its start */
+    OCS_WRAP_WINDOW,  /* and so does the slow one */
+    OCS_WRAP_COUNTER, /* the fast counter overflows before it meets its end */
+    OCS_WRAP_COUNT
+} ocs_wrap;
+
+typedef enum ocs_scenario {
+    OCS_SEEN_NORMAL,
+    OCS_SEEN_ALL_ON,
+    OCS_SEEN_ALL_OFF,
+    OCS_SEEN_INVERSE,
+    OCS_SEEN_ASLEEP,
+    OCS_SEEN_VERTICAL_SCROLL,
+    OCS_SEEN_FADING,
+    OCS_SEEN_FADED,
+    OCS_SEEN_BLINKING,
+    OCS_SEEN_STATUS_ON,
+    OCS_SEEN_STATUS_OFF,
+    OCS_SEEN_LOCKED_COMMAND,
+    OCS_SEEN_LOCKED_WRITE,
+    OCS_SEEN_LOCKED_READ,
+    OCS_SEEN_GATED_WRITE,
+    OCS_SEEN_GATED_READ,
+    OCS_SEEN_ABANDONED,
+    OCS_SEEN_RESET_IN_WORD,
+    OCS_SEEN_RESET_IN_COMMAND,
+    OCS_SEEN_RESET_LOCKED,
+    OCS_SEEN_RESET_SCROLLING,
+    OCS_SEEN_RESET_LIT,
+    OCS_SEEN_POWER_LOSS,
+    OCS_SEEN_EXTERNAL_CLOCK,
+    OCS_SEEN_CL_EDGES,
+    OCS_SEEN_ADDRESS_3C,
+    OCS_SEEN_ADDRESS_3D,
+    OCS_SEEN_FOREIGN_ADDRESS,
+    OCS_SEEN_SINGLE_PAYLOAD,
+    OCS_SEEN_COUNT
+} ocs_scenario;
+
+#define OCS_MAPPING_REGISTERS 9
+extern const ocs_register ocs_mapping_registers[OCS_MAPPING_REGISTERS];
+
+/* The same number for values of a field that share a bin. */
+unsigned ocs_field_class(const ocs_field *field, const uint8_t *bytes);
+
+/* Allocates and names the pair's bins. False if out of memory. */
+bool ocs_list_bins(ocs_pair_coverage *coverage);
+
+/* ---- reach.c: what a chip and bus cannot do, and so has no bin for ---- */
+
+static inline bool ocs_has_page_mode(const ocs_chip *chip) {
+    return chip->max_level == 1;
+}
+
+/* A field of any command that stores the register, or NULL. */
+const ocs_field *ocs_chip_field(const ocs_chip *chip, ocs_register reg);
+bool ocs_chip_sets(const ocs_chip *chip, ocs_register reg);
+/* Timing rules have the bins of their symbols instead. */
+bool ocs_rule_is_reachable(ocs_pair pair, ocs_rule rule);
+bool ocs_scenario_is_reachable(ocs_pair pair, ocs_scenario scenario);
+bool ocs_cut_is_reachable(ocs_bus bus, unsigned bits);
+
+#endif

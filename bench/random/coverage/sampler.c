@@ -1,0 +1,195 @@
+#include "random/coverage/sampler.h"
+
+#include "random/coverage/bins.h"
+#include "random/fields.h"
+
+#include <string.h>
+
+#define FADED_STEP 16
+
+static void hit(ocs_sampler *s, ocs_group group, unsigned a, unsigned b, unsigned c) {
+    ocs_coverage_hit(s->coverage, ocs_key(group, a, b, c));
+}
+
+static void seen_if(ocs_sampler *s, bool happened, ocs_scenario scenario) {
+    if (happened) {
+        hit(s, OCS_GROUP_SCENARIO, scenario, 0, 0);
+    }
+}
+
+static void sample_command(ocs_sampler *s, const ocs_controller *controller) {
+    const ocs_command *command = controller->command;
+    hit(s, OCS_GROUP_OPCODE, controller->bytes[0], 0, 0);
+    const ocs_field *field;
+    for (unsigned i = 0; (field = ocs_field_at(command, i)) != NULL; i++) {
+        if (ocs_field_is_in_parameter(field)) {
+            hit(s, OCS_GROUP_FIELD, command->first, i, ocs_field_class(field, controller->bytes));
+        }
+    }
+}
+
+typedef struct counter {
+    uint8_t before, after, start, end, top;
+} counter;
+
+static bool wrapped(counter c) {
+    return c.before == c.end && c.after == c.start && c.start != c.end;
+}
+
+static void sample_access(ocs_sampler *s, const ocs_controller *controller) {
+    const uint8_t *reg = controller->reg;
+    unsigned mode = reg[OCS_REG_ADDRESS_MODE];
+    mode = mode < OCS_MODE_PAGE ? mode : OCS_MODE_PAGE;
+    bool is_read = controller->word.is_read;
+    hit(s, OCS_GROUP_ACCESS, mode, is_read,
+        reg[OCS_REG_COLUMN_REMAP] + 2 * reg[OCS_REG_NIBBLE_REMAP]);
+
+    counter column = {s->reg[OCS_REG_COLUMN], reg[OCS_REG_COLUMN], reg[OCS_REG_COLUMN_START],
+                      reg[OCS_REG_COLUMN_END], controller->chip->column_mask};
+    counter row = {s->reg[OCS_REG_ROW], reg[OCS_REG_ROW], reg[OCS_REG_ROW_START],
+                   reg[OCS_REG_ROW_END], controller->chip->row_mask};
+    counter fast = mode == OCS_MODE_VERTICAL ? row : column;
+    counter slow = mode == OCS_MODE_VERTICAL ? column : row;
+    if (wrapped(fast)) {
+        hit(s, OCS_GROUP_WRAP, mode, is_read, wrapped(slow) ? OCS_WRAP_WINDOW : OCS_WRAP_LINE);
+    } else if (fast.before == fast.top && fast.before != fast.end && fast.after < fast.before) {
+        hit(s, OCS_GROUP_WRAP, mode, is_read, OCS_WRAP_COUNTER);
+    }
+}
+
+static void sample_word(ocs_sampler *s, const ocs_controller *controller) {
+    ocs_word word = controller->word;
+    switch (controller->effect) {
+    case OCS_EFFECT_RAM_WRITE:
+    case OCS_EFFECT_RAM_READ:
+        sample_access(s, controller);
+        break;
+    case OCS_EFFECT_UNDEFINED:
+        hit(s, OCS_GROUP_OPCODE, word.byte, 0, 0);
+        break;
+    case OCS_EFFECT_STATUS_READ:
+        seen_if(s, true, word.byte == 0 ? OCS_SEEN_STATUS_ON : OCS_SEEN_STATUS_OFF);
+        break;
+    case OCS_EFFECT_LOCKED:
+        seen_if(s, !word.is_data, OCS_SEEN_LOCKED_COMMAND);
+        seen_if(s, word.is_data, word.is_read ? OCS_SEEN_LOCKED_READ : OCS_SEEN_LOCKED_WRITE);
+        break;
+    case OCS_EFFECT_GATED:
+        seen_if(s, true, word.is_read ? OCS_SEEN_GATED_READ : OCS_SEEN_GATED_WRITE);
+        break;
+    default:
+        if (controller->executed) {
+            sample_command(s, controller);
+        }
+    }
+    seen_if(s, controller->abandoned != NULL, OCS_SEEN_ABANDONED);
+    s->has_ram = controller->reg[OCS_REG_SCROLL_ON] && !word.is_data;
+    if (s->has_ram) {
+        memcpy(s->ram, controller->ram, ocs_chip_ram_bytes(controller->chip));
+    }
+}
+
+static void sample_reset(ocs_sampler *s, const ocs_model *model) {
+    seen_if(s, s->in_word, OCS_SEEN_RESET_IN_WORD);
+    seen_if(s, s->reg[OCS_REG_PARAMETERS_LEFT], OCS_SEEN_RESET_IN_COMMAND);
+    seen_if(s, s->reg[OCS_REG_LOCKED], OCS_SEEN_RESET_LOCKED);
+    seen_if(s, s->reg[OCS_REG_SCROLL_ON], OCS_SEEN_RESET_SCROLLING);
+    seen_if(s, s->reg[OCS_REG_DISPLAY_ON], OCS_SEEN_RESET_LIT);
+    seen_if(s, !(model->pins & OCS_PIN_VDD), OCS_SEEN_POWER_LOSS);
+    s->has_ram = false;
+}
+
+static void on_edge(void *context, const ocs_session *session, ocs_edge edge) {
+    if ((edge.pins & OCS_PIN_RES) && (edge.pins & OCS_PIN_VDD)) {
+        const ocs_receiver *receiver = &ocs_session_model(session)->receiver;
+        ((ocs_sampler *)context)->in_word = receiver->bits > 0 || receiver->in_access;
+    }
+}
+
+static void on_event(void *context, const ocs_session *session, unsigned events) {
+    ocs_sampler *s = context;
+    const ocs_model *model = ocs_session_model(session);
+    if (events & OCS_EVENT_RESET) {
+        sample_reset(s, model);
+    }
+    if (events & OCS_EVENT_WORD) {
+        sample_word(s, &model->controller);
+    }
+    if (events & (OCS_EVENT_RESET | OCS_EVENT_WORD)) {
+        memcpy(s->reg, model->controller.reg, sizeof s->reg);
+    }
+    if (events & OCS_EVENT_CUT) {
+        hit(s, OCS_GROUP_CUT, model->receiver.cut_bits, 0, 0);
+    }
+    if (events & OCS_EVENT_I2C_ADDRESS) {
+        bool sa0 = model->pins & OCS_PIN_SA0;
+        bool is_ours = model->receiver.byte >> 1 == (OCS_I2C_ADDRESS | sa0);
+        seen_if(s, is_ours, sa0 ? OCS_SEEN_ADDRESS_3D : OCS_SEEN_ADDRESS_3C);
+        seen_if(s, !is_ours, OCS_SEEN_FOREIGN_ADDRESS);
+    }
+    seen_if(s, (events & OCS_EVENT_I2C_CONTROL) && model->receiver.single_payload,
+            OCS_SEEN_SINGLE_PAYLOAD);
+}
+
+static void sample_animation(ocs_sampler *s, const ocs_model *model) {
+    const uint8_t *reg = model->controller.reg;
+    size_t ram_bytes = ocs_chip_ram_bytes(model->config.chip);
+    if (s->has_ram && memcmp(s->ram, model->controller.ram, ram_bytes) != 0) {
+        hit(s, OCS_GROUP_SCROLL, reg[OCS_REG_SCROLL_INTERVAL], reg[OCS_REG_SCROLL_LEFT], 0);
+    }
+    unsigned fade = reg[OCS_REG_FADE_STEP];
+    seen_if(s, reg[OCS_REG_SCROLL_OFFSET], OCS_SEEN_VERTICAL_SCROLL);
+    seen_if(s, fade > 0 && fade < FADED_STEP, OCS_SEEN_FADING);
+    seen_if(s, fade == FADED_STEP, OCS_SEEN_FADED);
+    seen_if(s, fade > FADED_STEP, OCS_SEEN_BLINKING);
+    seen_if(s, model->config.external_clock && model->clocks > 0,
+            model->config.external_clock_hz != 0 ? OCS_SEEN_EXTERNAL_CLOCK : OCS_SEEN_CL_EDGES);
+}
+
+static void on_frame(void *context, ocs_session *session) {
+    ocs_sampler *s = context;
+    const ocs_model *model = ocs_session_model(session);
+    const uint8_t *reg = model->controller.reg;
+    if (!reg[OCS_REG_DISPLAY_ON]) {
+        seen_if(s, true, OCS_SEEN_ASLEEP);
+    } else if (reg[OCS_REG_ENTIRE_ON] || reg[OCS_REG_ENTIRE_OFF]) {
+        seen_if(s, true, reg[OCS_REG_ENTIRE_ON] ? OCS_SEEN_ALL_ON : OCS_SEEN_ALL_OFF);
+    } else {
+        seen_if(s, true, reg[OCS_REG_INVERSE] ? OCS_SEEN_INVERSE : OCS_SEEN_NORMAL);
+        unsigned changed = 0;
+        for (unsigned i = 0; i < OCS_MAPPING_REGISTERS; i++) {
+            ocs_register mapping = ocs_mapping_registers[i];
+            changed |= (unsigned)(reg[mapping] != model->config.chip->reset[mapping]) << i;
+        }
+        hit(s, OCS_GROUP_MAPPING, 0, 0, changed);
+        sample_animation(s, model);
+    }
+}
+
+void ocs_sampler_begin(ocs_sampler *sampler, ocs_pair_coverage *coverage, ocs_session *session) {
+    sampler->coverage = coverage;
+    sampler->in_word = sampler->has_ram = false;
+    memcpy(sampler->reg, coverage->pair.chip->reset, sizeof sampler->reg);
+    ocs_session_observe(
+        session,
+        (ocs_observer){.context = sampler, .edge = on_edge, .event = on_event, .frame = on_frame});
+}
+
+void ocs_sampler_end(ocs_sampler *sampler, const ocs_session *session) {
+    const ocs_findings *findings = ocs_session_findings(session);
+    for (size_t i = 0; i < findings->count; i++) {
+        ocs_rule rule = findings->groups[i].rule;
+        if (!ocs_rule_is_timing(rule) && rule != OCS_RULE_MISMATCH) {
+            hit(sampler, OCS_GROUP_RULE, rule, 0, 0);
+        }
+    }
+    const ocs_ac_margin *margins = ocs_session_model(session)->margins;
+    for (unsigned symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
+        const ocs_ac_margin *margin = &margins[symbol];
+        if (margin->limit.use == OCS_AC_CHECKED && margin->exercised) {
+            hit(sampler, OCS_GROUP_AC, symbol, margin->worst < margin->limit.time, 0);
+        }
+    }
+    sampler->coverage->transactions += ocs_session_words(session);
+    sampler->coverage->episodes++;
+}

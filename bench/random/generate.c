@@ -1,0 +1,194 @@
+#include "random/generate.h"
+
+#include "lockstep/panel.h"
+#include "random/traffic/traffic.h"
+
+enum {
+    PARALLEL = 1u << OCS_BUS_6800 | 1u << OCS_BUS_8080,
+    SPI = 1u << OCS_BUS_SPI4 | 1u << OCS_BUS_SPI3,
+    I2C = 1u << OCS_BUS_I2C,
+    ANY_BUS = PARALLEL | SPI | I2C,
+
+    /* Kept back, to end on exactly the ticket's words and with the picture showing. */
+    CLOSING_WORDS = 12,
+    CLOSING_STATEMENTS = OCS_EPISODE_STATEMENTS / 4,
+    LOOSE_WORDS = 3,
+
+    ROOM_AFTER_WHOLE_RAM = 1500,
+};
+
+static const struct action {
+    void (*run)(ocs_traffic *t);
+    unsigned buses;
+    unsigned weight;
+    bool is_fault;
+} actions[] = {
+    {ocs_do_command, ANY_BUS, 500, false},
+    {ocs_do_window, ANY_BUS, 60, false},
+    {ocs_do_data, ANY_BUS, 60, false},
+    {ocs_do_stripes, ANY_BUS, 6, false},
+    {ocs_do_read, PARALLEL, 30, false},
+    {ocs_do_mapping, ANY_BUS, 24, false},
+    {ocs_do_frame, ANY_BUS, 4, false},
+    {ocs_do_animation, ANY_BUS, 8, false},
+    {ocs_do_wait, ANY_BUS, 12, false},
+    {ocs_do_select, PARALLEL | SPI, 12, false},
+    {ocs_do_foreign_i2c, I2C, 8, false},
+    {ocs_do_reset, ANY_BUS, 4, false},
+    {ocs_do_wild_command, ANY_BUS, 120, true},
+    {ocs_do_aborted_command, ANY_BUS, 16, true},
+    {ocs_do_undefined_opcodes, ANY_BUS, 16, true},
+    {ocs_do_stray_data, ANY_BUS, 12, true},
+    {ocs_do_read, SPI | I2C, 2, true},
+    {ocs_do_timing, ANY_BUS, 16, true},
+    {ocs_do_partial, SPI | I2C, 8, true},
+    {ocs_do_raw_i2c, I2C, 24, true},
+    {ocs_do_raw_word, ANY_BUS, 10, true},
+    {ocs_do_raw_word, PARALLEL, 16, true},
+    {ocs_do_pin_noise, ANY_BUS, 4, true},
+    {ocs_do_untimely_reset, ANY_BUS, 2, true},
+    {ocs_do_power_cycle, ANY_BUS, 2, true},
+};
+
+static unsigned weight_of(const struct action *action, const ocs_traffic *t, bool with_faults) {
+    return (action->buses >> t->bus) & 1u && (with_faults || !action->is_fault) ? action->weight
+                                                                                : 0;
+}
+
+static void act(ocs_traffic *t, bool with_faults) {
+    unsigned total = 0;
+    for (size_t i = 0; i < OCS_COUNT_OF(actions); i++) {
+        total += weight_of(&actions[i], t, with_faults);
+    }
+    const struct action *action = actions;
+    for (unsigned lot = ocs_draw(t, total); lot >= weight_of(action, t, with_faults); action++) {
+        lot -= weight_of(action, t, with_faults);
+    }
+    action->run(t);
+}
+
+/* Mostly a picture worth saving; at times whatever an input that is cut short leaves behind. */
+static void close_episode(ocs_traffic *t, bool with_faults) {
+    uint64_t last_words = with_faults && ocs_one_in(t, 3) ? LOOSE_WORDS : 0;
+    t->words += CLOSING_WORDS - last_words;
+    ocs_emit_bare(t, OCS_DO_TIMING_DEFAULT);
+    ocs_recover(t);
+    ocs_set_register(t, OCS_REG_ENTIRE_ON, 0);
+    ocs_set_register(t, OCS_REG_DISPLAY_ON, 1);
+    while (ocs_words_left(t) > 0) {
+        ocs_do_data(t);
+    }
+    t->words += last_words;
+    if (last_words > 0 && ocs_one_in(t, 2)) {
+        ocs_set_register(t, OCS_REG_COLUMN_REMAP, !t->reg[OCS_REG_COLUMN_REMAP]);
+    }
+    while (ocs_words_left(t) > 0) {
+        ocs_do_loose_end(t);
+    }
+}
+
+static void run_episode(ocs_traffic *t, uint64_t words) {
+    if (words == 0) {
+        if (t->bus == OCS_BUS_I2C) {
+            ocs_do_foreign_i2c(t);
+        }
+        return;
+    }
+    bool with_faults = !ocs_one_in(t, 6);
+    bool has_closing = words > CLOSING_WORDS;
+    t->words = has_closing ? words - CLOSING_WORDS : words;
+    ocs_do_power_up(t);
+    if (words > ocs_chip_ram_bytes(t->chip) + ROOM_AFTER_WHOLE_RAM) {
+        ocs_do_whole_ram(t);
+    } else if (!ocs_one_in(t, 4)) {
+        ocs_do_stripes(t);
+    }
+    while (ocs_words_left(t) > 0 &&
+           t->episode->count < OCS_EPISODE_STATEMENTS - CLOSING_STATEMENTS) {
+        act(t, with_faults);
+        if (!with_faults || !ocs_one_in(t, 3)) {
+            ocs_recover(t);
+        }
+    }
+    if (has_closing) {
+        close_episode(t, with_faults);
+    }
+}
+
+bool ocs_generate_traffic(ocs_episode *episode, const ocs_ticket *ticket, ocs_session *session,
+                          ocs_error *error) {
+    ocs_player *player = ocs_player_open(session, "");
+    if (player == NULL) {
+        return ocs_fail_memory(error);
+    }
+    const ocs_model *model = ocs_session_model(session);
+    ocs_traffic t = {.prng = {~ticket->seed},
+                     .episode = episode,
+                     .session = session,
+                     .player = player,
+                     .model = model,
+                     .chip = ticket->pair.chip,
+                     .reg = model->controller.reg,
+                     .bus = ticket->pair.bus,
+                     .error = error};
+    for (unsigned opcode = 0; opcode < OCS_OPCODES; opcode++) {
+        t.commands[t.command_count] = ocs_command_from(t.chip, opcode);
+        t.command_count += t.commands[t.command_count] != NULL;
+    }
+    run_episode(&t, ticket->words);
+    ocs_player_finish(player);
+    ocs_player_close(player);
+    return !t.failed;
+}
+
+/* Returns how many of the pins it took. */
+static uint16_t draw_pin_run(ocs_prng *prng, uint16_t *pins, unsigned available) {
+    unsigned count = 1 + ocs_prng_below(prng, available);
+    unsigned first = ocs_prng_below(prng, available - count + 1);
+    bool falls = ocs_prng_one_in(prng, 2);
+    for (unsigned i = 0; i < count; i++) {
+        pins[i] = (uint16_t)(first + (falls ? count - 1 - i : i));
+    }
+    return (uint16_t)count;
+}
+
+static bool draw_panel(ocs_prng *prng, ocs_model_config *config, ocs_error *error) {
+    if (ocs_prng_one_in(prng, 4)) {
+        config->panel.width = draw_pin_run(prng, config->panel.seg, config->chip->segs);
+        config->panel.height = draw_pin_run(prng, config->panel.com, config->chip->coms);
+        return true;
+    }
+    const ocs_named_panel *chosen = NULL, *panel;
+    uint32_t choices = 1; /* the first is no panel */
+    for (size_t i = 0; (panel = ocs_named_panel_at(i)) != NULL; i++) {
+        if ((panel->chips >> config->chip->id) & 1u && ocs_prng_one_in(prng, ++choices)) {
+            chosen = panel;
+        }
+    }
+    return chosen == NULL || ocs_panel_parse(chosen->pins, config->chip, &config->panel, error);
+}
+
+bool ocs_generate_setup(ocs_episode *episode, const ocs_ticket *ticket, const ocs_options *options,
+                        ocs_error *error) {
+    ocs_prng prng = {ticket->seed};
+    const ocs_chip *chip = ticket->pair.chip;
+    episode->count = episode->byte_count = 0;
+    episode->setup = (ocs_setup){.model = {.chip = chip, .bus = ticket->pair.bus}};
+    ocs_setup *setup = &episode->setup;
+    ocs_model_config *config = &setup->model;
+
+    setup->sa0 = config->bus == OCS_BUS_I2C && ocs_prng_one_in(&prng, 2);
+    ocs_revision revision = ocs_prng_below(&prng, OCS_REVISION_COUNT);
+    config->revision = ocs_chip_has_revision(chip, revision) ? revision : OCS_REVISION_DEFAULT;
+    config->external_vcc = chip->has_charge_pump && ocs_prng_one_in(&prng, 3);
+    config->external_clock = ocs_prng_one_in(&prng, 5);
+    if (config->external_clock && ocs_prng_one_in(&prng, 2)) {
+        config->external_clock_hz = 100000 + ocs_prng_below(&prng, 2000000);
+    }
+    bool starts_cold = ticket->words > 0 && ocs_prng_one_in(&prng, 4);
+    if (!draw_panel(&prng, config, error) || !ocs_options_apply(options, setup, error)) {
+        return false;
+    }
+    setup->supplies_off = starts_cold ? OCS_PIN_VDD | ocs_panel_rail(config) : 0;
+    return true;
+}
