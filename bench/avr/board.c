@@ -219,13 +219,19 @@ static void judge_ending(ocs_avr_board *board) {
     }
 }
 
+/* Past the limit, a frame that is being sent gets a second to finish. */
+static bool is_over(const ocs_avr_board *board, ocs_time limit) {
+    ocs_time time = ocs_avr_time(board, board->avr->cycle);
+    return time - board->wires.changed_at >= OCS_MS || time >= limit + OCS_SECOND;
+}
+
 ocs_avr_summary ocs_avr_run(ocs_avr_board *board, ocs_session *session, ocs_time limit) {
     avr_t *avr = board->avr;
     board->session = session;
     ocs_avr_wires_begin(board);
     avr_cycle_count_t last = (avr_cycle_count_t)((double)limit * avr->frequency / OCS_SECOND);
     const char *ending = NULL;
-    while (!ending && avr->cycle < last) {
+    while (!ending && (avr->cycle < last || !is_over(board, limit))) {
         ending = step(board);
     }
     if (ending) {

@@ -118,7 +118,7 @@ static const ocs_flag flags[] = {
     {"pin", "ROLE=PIN", "wire a pin: cs=PB2, d=PORTD, d0=PC0; cs=0 ties it"},
     {"mcu", "NAME", "as in atmega328p; by default, the one in the ELF file"},
     {"frequency", "F", "the MCU's clock, as in 16MHz; by default, the .mmcu section's"},
-    {"time", "TIME", "stop after this much simulated time; 5s by default"},
+    {"time", "TIME", "stop at the first pause in traffic after this time (5s)"},
     {NULL, NULL, NULL},
 };
 

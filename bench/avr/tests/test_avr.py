@@ -148,6 +148,13 @@ class EndingTest(AvrTest):
                 self.assertIn(ending, done.stdout)
                 self.assertEqual(done.stderr, "")
 
+    def test_the_time_limit_waits_for_a_pause(self):
+        firmware = self.program("""
+            DDRD = 7; PORTD = 6; DDRB = 0x28; SPCR = 0x53; sei();
+            for (int i = 0; i < 100; i++) { SPDR = i; loop_until_bit_is_set(SPSR, SPIF); }
+            for (;;);""")
+        self.assertIn("100 words", self.oledcosim("avr", firmware, *SPI, "--time", "1ms").stdout)
+
     def test_simavr_prints_nothing(self):
         done = self.oledcosim("avr", self.program("return 0;", mcu="atmega8"), *SPI)
         self.assertNotIn("skipping", done.stdout + done.stderr)
