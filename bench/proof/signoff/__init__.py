@@ -1,0 +1,1 @@
+"""What ci/coverage and ci/mutate run."""
