@@ -42,7 +42,10 @@ static ocs_time plan_start(ocs_master *master, const parallel_timing *timing,
     ocs_time data_lead = ocs_interval(master, OCS_T_DSW, 0) - timing->width;
     ocs_time lead =
         ocs_longer(ocs_longer(timing->lead, data_lead), ocs_longer(address_setup, select_setup));
-    ocs_time opens = ocs_longer(master->now + lead, master->last_end + timing->gap);
+    /* After a narrower access than these, the gap must make up the cycle. */
+    ocs_time owed = master->last_width > 0 ? ocs_longer(0, timing->width - master->last_width) : 0;
+    ocs_time opens = ocs_longer(master->now + lead, master->last_end + timing->gap + owed);
+    master->last_width = timing->width;
     if (master->bus == OCS_BUS_6800) {
         ocs_plan_level(master, opens - lead, OCS_PIN_RW, burst->read_into);
     }
