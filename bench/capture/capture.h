@@ -9,12 +9,12 @@
 #define OCS_DUMP_OFF (UINT32_C(1) << 31)
 
 /* The tapped pins from `time` on. No two changes share a time. */
-typedef struct ocs_change {
+typedef struct ocs_pin_change {
     ocs_time time;
     uint64_t line;    /* 0 where the format has none */
     ocs_pins levels;  /* 0 where unknown */
     ocs_pins unknown; /* x, z, or never given */
-} ocs_change;
+} ocs_pin_change;
 
 /* What the user says about sampling, over what the file says. Zeroed, it says nothing. */
 typedef struct ocs_sampling {
@@ -25,7 +25,7 @@ typedef struct ocs_sampling {
 /* What a file tells about itself. Reading can add to it. */
 typedef struct ocs_capture_facts {
     const char *name, *format;
-    ocs_signals signals;
+    ocs_capture_signals signals;
     ocs_time sample_period; /* 0 for exact times */
     bool period_is_inferred;
     char origin[48];        /* the file's own spelling of time 0, if its times were moved */
@@ -46,7 +46,7 @@ const ocs_capture_facts *ocs_capture_facts_of(const ocs_capture *capture);
 bool ocs_capture_tap(ocs_capture *capture, const ocs_taps *taps, ocs_error *error);
 /* Gives up to `room` changes, and sets *at_end with the last. Where few pins change it may give
  * none, so that the caller can show progress. */
-bool ocs_capture_read(ocs_capture *capture, ocs_change *changes, size_t room, size_t *count,
+bool ocs_capture_read(ocs_capture *capture, ocs_pin_change *changes, size_t room, size_t *count,
                       bool *at_end, ocs_error *error);
 /* 0 to 1, or negative where the size is unknown. */
 double ocs_capture_fraction_read(const ocs_capture *capture);

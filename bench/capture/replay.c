@@ -19,7 +19,7 @@ struct ocs_replay {
     ocs_wiring wiring;
     ocs_pins rest;
 
-    ocs_change *changes; /* for every pin */
+    ocs_pin_change *changes; /* for every pin */
     size_t count, capacity;
     bool at_end;
 
@@ -32,14 +32,14 @@ struct ocs_replay {
 static bool read_batch(ocs_replay *replay, ocs_error *error) {
     if (replay->count + BATCH > replay->capacity) {
         size_t capacity = replay->count + replay->count / 4 + BATCH;
-        ocs_change *grown = realloc(replay->changes, capacity * sizeof *grown);
+        ocs_pin_change *grown = realloc(replay->changes, capacity * sizeof *grown);
         if (grown == NULL) {
             return ocs_fail_memory(error);
         }
         replay->changes = grown;
         replay->capacity = capacity;
     }
-    ocs_change *changes = replay->changes + replay->count;
+    ocs_pin_change *changes = replay->changes + replay->count;
     size_t count;
     if (!ocs_capture_read(replay->capture, changes, BATCH, &count, &replay->at_end, error)) {
         return false;
@@ -53,7 +53,8 @@ static bool read_batch(ocs_replay *replay, ocs_error *error) {
 }
 
 /* Sets *change to NULL past the end, and past the look-ahead. */
-static bool look_at(ocs_replay *replay, size_t index, const ocs_change **change, ocs_error *error) {
+static bool look_at(ocs_replay *replay, size_t index, const ocs_pin_change **change,
+                    ocs_error *error) {
     while (index >= replay->count && !replay->at_end && replay->count < LOOK_AHEAD) {
         if (!read_batch(replay, error)) {
             return false;
@@ -63,18 +64,18 @@ static bool look_at(ocs_replay *replay, size_t index, const ocs_change **change,
     return true;
 }
 
-static ocs_pins with_known(ocs_pins pins, const ocs_change *change) {
+static ocs_pins with_known(ocs_pins pins, const ocs_pin_change *change) {
     return (pins & change->unknown) | (change->levels & ~change->unknown);
 }
 
 /* A testbench that turns dumping off at once starts, for us, where it turns it on. */
 static bool skip_opening_gap(ocs_replay *replay, ocs_error *error) {
-    const ocs_change *change;
+    const ocs_pin_change *change;
     if (!look_at(replay, 1, &change, error)) {
         return false;
     }
     if (replay->count == 0) {
-        replay->changes[replay->count++] = (ocs_change){.unknown = replay->wiring.wired};
+        replay->changes[replay->count++] = (ocs_pin_change){.unknown = replay->wiring.wired};
         replay->changes[0].levels = replay->rest;
     }
     if (change != NULL && (replay->changes[0].unknown & OCS_DUMP_OFF) &&
@@ -89,7 +90,7 @@ static bool find_first_levels(ocs_replay *replay, ocs_error *error) {
     ocs_pins open = replay->wiring.wired;
     replay->start = replay->rest;
     for (size_t i = replay->first; open != 0; i++) {
-        const ocs_change *change;
+        const ocs_pin_change *change;
         if (!look_at(replay, i, &change, error)) {
             return false;
         }
@@ -117,7 +118,7 @@ static bool align(ocs_replay *replay, ocs_error *error) {
     ocs_aligner_init(&aligner, replay->bus, (replay->wiring.wired & OCS_PIN_CS) != 0,
                      replay->facts->sample_period, edge);
     for (size_t i = replay->first + 1; !aligner.is_settled; i++) {
-        const ocs_change *change;
+        const ocs_pin_change *change;
         if (!look_at(replay, i, &change, error)) {
             return false;
         }
@@ -134,7 +135,7 @@ static bool align(ocs_replay *replay, ocs_error *error) {
 
 static bool wire(ocs_replay *replay, const char *const *pins, size_t pin_count,
                  const ocs_setup *setup, ocs_error *error) {
-    const ocs_signals *signals = &replay->facts->signals;
+    const ocs_capture_signals *signals = &replay->facts->signals;
     for (size_t i = 0; i < pin_count; i++) {
         if (!ocs_wiring_assign(&replay->wiring, signals, replay->bus, pins[i], error)) {
             return false;
@@ -225,7 +226,7 @@ static void finish(ocs_replay *replay, ocs_session *session) {
 
 bool ocs_replay_play(ocs_replay *replay, ocs_session *session, ocs_progress *progress,
                      ocs_error *error) {
-    const ocs_change *first = &replay->changes[replay->first];
+    const ocs_pin_change *first = &replay->changes[replay->first];
     ocs_session_set_line(session, first->line);
     ocs_resolver_begin(&replay->resolver, session, (ocs_edge){first->time, replay->start},
                        first->unknown & ~OCS_DUMP_OFF);

@@ -88,7 +88,7 @@ static void judge_word(ocs_resolver *resolver, ocs_pins before) {
     report(resolver, unknown, "when the chip takes a word");
 }
 
-static bool feed_unknown(ocs_resolver *resolver, const ocs_change *change) {
+static bool feed_unknown(ocs_resolver *resolver, const ocs_pin_change *change) {
     if (change->unknown & OCS_DUMP_OFF) {
         bool was_off = resolver->dump_stopped != OCS_NEVER;
         resolver->dump_stopped = was_off ? resolver->dump_stopped : change->time;
@@ -131,7 +131,7 @@ static bool feed_unknown(ocs_resolver *resolver, const ocs_change *change) {
 }
 
 /* Feeds changes that have no unknown level and share a line. Returns how many there were. */
-static size_t feed_known(ocs_resolver *resolver, const ocs_change *changes, size_t count,
+static size_t feed_known(ocs_resolver *resolver, const ocs_pin_change *changes, size_t count,
                          bool *ok) {
     ocs_edge edges[BATCH];
     size_t used = 0;
@@ -145,7 +145,7 @@ static size_t feed_known(ocs_resolver *resolver, const ocs_change *changes, size
     return used;
 }
 
-bool ocs_resolver_feed(ocs_resolver *resolver, const ocs_change *changes, size_t count) {
+bool ocs_resolver_feed(ocs_resolver *resolver, const ocs_pin_change *changes, size_t count) {
     bool ok = true;
     for (size_t i = 0; ok && i < count;) {
         ocs_session_set_line(resolver->session, changes[i].line);

@@ -22,7 +22,7 @@ typedef struct ocs_resolver {
 void ocs_resolver_begin(ocs_resolver *resolver, ocs_session *session, ocs_edge start,
                         ocs_pins unknown);
 /* `changes` give every pin. False from a mismatch on. */
-bool ocs_resolver_feed(ocs_resolver *resolver, const ocs_change *changes, size_t count);
+bool ocs_resolver_feed(ocs_resolver *resolver, const ocs_pin_change *changes, size_t count);
 
 /* Once the session has reached the end of the recording. */
 void ocs_resolver_finish(ocs_resolver *resolver);

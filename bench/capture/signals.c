@@ -8,7 +8,7 @@ static bool fail_long_name(ocs_error *error) {
                     OCS_MAX_NAME_BYTES);
 }
 
-bool ocs_signals_enter(ocs_signals *signals, const char *scope, ocs_error *error) {
+bool ocs_signals_enter(ocs_capture_signals *signals, const char *scope, ocs_error *error) {
     size_t length = strcspn(scope, "\n");
     if (signals->scope_length + length + 1 >= OCS_MAX_NAME_BYTES) {
         return fail_long_name(error);
@@ -20,7 +20,7 @@ bool ocs_signals_enter(ocs_signals *signals, const char *scope, ocs_error *error
     return true;
 }
 
-void ocs_signals_leave(ocs_signals *signals) {
+void ocs_signals_leave(ocs_capture_signals *signals) {
     if (signals->depth > 0) {
         const char *end = memrchr(signals->scope, '\n', signals->scope_length - 1u);
         signals->scope_length = end == NULL ? 0 : (uint16_t)(end + 1 - signals->scope);
@@ -65,18 +65,18 @@ size_t ocs_split_range(const char *name, int32_t *left, int32_t *right) {
     return (size_t)(open - name);
 }
 
-static bool make_room(ocs_signals *signals, size_t name_length, ocs_error *error) {
+static bool make_room(ocs_capture_signals *signals, size_t name_length, ocs_error *error) {
     if (name_length >= OCS_MAX_NAME_BYTES) {
         return fail_long_name(error);
     }
     signals->name_bytes += name_length;
-    if (signals->count == OCS_MAX_SIGNALS || signals->name_bytes > OCS_MAX_ALL_NAME_BYTES) {
+    if (signals->count == OCS_MAX_CAPTURE_SIGNALS || signals->name_bytes > OCS_MAX_ALL_NAME_BYTES) {
         return ocs_fail(error, "the signals pass the limit of %u, or of %u MiB of names",
-                        OCS_MAX_SIGNALS, OCS_MAX_ALL_NAME_BYTES >> 20);
+                        OCS_MAX_CAPTURE_SIGNALS, OCS_MAX_ALL_NAME_BYTES >> 20);
     }
     if (signals->count == signals->capacity) {
         size_t capacity = 2 * signals->capacity + 16;
-        ocs_signal *list = realloc(signals->list, capacity * sizeof *list);
+        ocs_capture_signal *list = realloc(signals->list, capacity * sizeof *list);
         if (list == NULL) {
             return ocs_fail_memory(error);
         }
@@ -86,10 +86,10 @@ static bool make_room(ocs_signals *signals, size_t name_length, ocs_error *error
     return true;
 }
 
-bool ocs_signals_add(ocs_signals *signals, const char *name, uint64_t width, uint64_t id,
+bool ocs_signals_add(ocs_capture_signals *signals, const char *name, uint64_t width, uint64_t id,
                      ocs_error *error) {
     name += name[0] == '\\'; /* Verilog's escape */
-    ocs_signal signal = {.id = id, .leaf = signals->scope_length, .depth = signals->depth};
+    ocs_capture_signal signal = {.id = id, .leaf = signals->scope_length, .depth = signals->depth};
     signal.width = width <= OCS_MAX_SIGNAL_WIDTH ? (uint32_t)width : 0;
     size_t length = ocs_split_range(name, &signal.left, &signal.right);
     /* Brackets that do not span the width are an array's index, and part of the name. */
@@ -116,7 +116,7 @@ bool ocs_signals_add(ocs_signals *signals, const char *name, uint64_t width, uin
     return true;
 }
 
-void ocs_signals_free(ocs_signals *signals) {
+void ocs_signals_free(ocs_capture_signals *signals) {
     for (size_t i = 0; i < signals->count; i++) {
         free(signals->list[i].name);
     }

@@ -5,12 +5,12 @@
 #include "oledcosim/ref.h"
 #include "support/error.h"
 
-#define OCS_MAX_SIGNALS 4000000u
+#define OCS_MAX_CAPTURE_SIGNALS 4000000u
 #define OCS_MAX_NAME_BYTES 16384u
 #define OCS_MAX_ALL_NAME_BYTES (512u << 20)
 #define OCS_MAX_SIGNAL_WIDTH (1u << 23)
 
-typedef struct ocs_signal {
+typedef struct ocs_capture_signal {
     char *name;     /* with its scopes, joined by dots, and without its range */
     uint64_t id;    /* the format's own key, which aliases share */
     uint32_t width; /* 0 if it holds no logic levels */
@@ -18,22 +18,22 @@ typedef struct ocs_signal {
     uint16_t leaf;  /* where the name proper begins */
     uint16_t depth; /* of its scope */
     bool has_range; /* else left and right are width - 1 and 0 */
-} ocs_signal;
+} ocs_capture_signal;
 
 /* Zeroed, it is empty. */
-typedef struct ocs_signals {
-    ocs_signal *list;
+typedef struct ocs_capture_signals {
+    ocs_capture_signal *list;
     size_t count, capacity, name_bytes;
     char scope[OCS_MAX_NAME_BYTES]; /* of the next signal; each part ends in a line feed */
     uint16_t scope_length, depth;
-} ocs_signals;
+} ocs_capture_signals;
 
-bool ocs_signals_enter(ocs_signals *signals, const char *scope, ocs_error *error);
-void ocs_signals_leave(ocs_signals *signals);
+bool ocs_signals_enter(ocs_capture_signals *signals, const char *scope, ocs_error *error);
+void ocs_signals_leave(ocs_capture_signals *signals);
 /* `name` may end in a range, as in "d [7:0]" or "d[3]". */
-bool ocs_signals_add(ocs_signals *signals, const char *name, uint64_t width, uint64_t id,
+bool ocs_signals_add(ocs_capture_signals *signals, const char *name, uint64_t width, uint64_t id,
                      ocs_error *error);
-void ocs_signals_free(ocs_signals *signals);
+void ocs_signals_free(ocs_capture_signals *signals);
 
 /* The length of `name` without the range that ends it; all of it, if none does. */
 size_t ocs_split_range(const char *name, int32_t *left, int32_t *right);

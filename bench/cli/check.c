@@ -89,7 +89,7 @@ static void show_remarks(check *run) {
 static bool play(check *run, ocs_error *error) {
     ocs_replay_describe(run->replay, run->remarks);
     show_remarks(run);
-    ocs_progress progress = ocs_progress_begin("checking");
+    ocs_progress progress = ocs_progress_begin("Checking");
     bool ok = ocs_replay_play(run->replay, ocs_job_session(run->job),
                               run->arguments->options.trace ? NULL : &progress, error);
     ocs_progress_clear(&progress);
@@ -106,7 +106,7 @@ static ocs_verdict list_signals(check *run, ocs_error *error) {
     if (!open_capture(run, error)) {
         return OCS_VERDICT_UNUSABLE;
     }
-    const ocs_signals *signals = &ocs_capture_facts_of(run->capture)->signals;
+    const ocs_capture_signals *signals = &ocs_capture_facts_of(run->capture)->signals;
     for (size_t i = 0; i < signals->count; i++) {
         char text[OCS_BIT_NAME_SIZE];
         ocs_print_text(stdout, ocs_signal_text(&signals->list[i], text), OCS_TEXT_LINE);
@@ -143,8 +143,8 @@ static ocs_verdict run_check(const ocs_arguments *arguments, ocs_error *error) {
 
 const ocs_subcommand ocs_check_subcommand = {
     .name = "check",
-    .usage = "CAPTURE --chip C --bus B [--pin ROLE=SIGNAL]... [--save OUT.vec]",
-    .summary = "check a simulation dump or a logic-analyser capture",
+    .usage = "CAPTURE --chip C --bus B [--pin ROLE=SIGNAL]... [OPTION]...",
+    .summary = "Checks a simulation dump or a logic-analyser capture.",
     .details = "CAPTURE is a VCD, an FST, a sigrok .sr, or a Saleae or sigrok CSV; \"-\" is\n"
                "standard input. Pins with usual names are guessed.\n"
                "\n"

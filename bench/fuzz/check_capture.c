@@ -27,10 +27,10 @@ static ocs_capture *open_capture(const void *bytes, size_t size, const char *for
 
 /* Whatever the names, the first signals' changes come in order. */
 static void read_changes(ocs_capture *capture) {
-    const ocs_signals *signals = &ocs_capture_facts_of(capture)->signals;
+    const ocs_capture_signals *signals = &ocs_capture_facts_of(capture)->signals;
     ocs_taps taps = {.pulled_up = 1};
     for (size_t i = 0; i < signals->count && taps.count < OCS_MAX_TAPS; i++) {
-        const ocs_signal *signal = &signals->list[i];
+        const ocs_capture_signal *signal = &signals->list[i];
         if (signal->width > 0) {
             taps.list[taps.count] = (ocs_tap){signal->id, signal->width - 1, 1u << taps.count};
             taps.pins |= 1u << taps.count++;
@@ -40,7 +40,7 @@ static void read_changes(ocs_capture *capture) {
     bool ok = ocs_capture_tap(capture, &taps, &error);
     ocs_time last = -1;
     for (bool at_end = false; ok && !at_end;) {
-        ocs_change changes[3];
+        ocs_pin_change changes[3];
         size_t count;
         ok = ocs_capture_read(capture, changes, OCS_COUNT_OF(changes), &count, &at_end, &error);
         for (size_t i = 0; i < count; i++) {

@@ -10,7 +10,7 @@ const uint8_t ocs_level_of[256] = {
 
 void ocs_collect_begin(ocs_collector *collector, const ocs_taps *taps) {
     collector->taps = *taps;
-    collector->now = collector->last = (ocs_change){.unknown = taps->pins};
+    collector->now = collector->last = (ocs_pin_change){.unknown = taps->pins};
 }
 
 bool ocs_collect_vector(ocs_collector *collector, uint64_t id, const char *value, size_t length) {

@@ -7,9 +7,9 @@
 
 typedef struct ocs_collector {
     ocs_taps taps;
-    ocs_change now;  /* still being gathered */
-    ocs_change last; /* given out */
-    ocs_change *next, *full;
+    ocs_pin_change now;  /* still being gathered */
+    ocs_pin_change last; /* given out */
+    ocs_pin_change *next, *full;
     bool has_time, at_end, finds_grid;
     ocs_grid grid;
 } ocs_collector;

@@ -102,7 +102,7 @@ static bool read_time(ocs_capture *capture, ocs_time *time, ocs_error *error) {
     if (clock == OCS_CSV_ROW_PER_SAMPLE) {
         return time_of_sample(csv, csv->rows, time, error);
     }
-    ocs_cell cell = csv->row.cells[csv->layout.time_column];
+    ocs_cell cell = ocs_row_cell(&csv->row, csv->layout.time_column);
     ocs_instant instant;
     if (!read_instant(csv, cell, &instant, error)) {
         return false;
@@ -131,24 +131,27 @@ static bool read_time(ocs_capture *capture, ocs_time *time, ocs_error *error) {
 static bool read_row(ocs_capture *capture, ocs_error *error) {
     csv_state *csv = capture->state;
     ocs_collector *collector = &capture->collector;
-    if (csv->row.count != csv->layout.columns) {
-        return ocs_fail(error, "this row has %zu cells, and the first had %zu", csv->row.count,
-                        csv->layout.columns);
+    if (csv->row.count < csv->layout.least_columns || csv->row.count > csv->layout.columns) {
+        return ocs_fail(error, "this row ends at column %zu, and the table at column %zu",
+                        csv->row.count, csv->layout.columns);
     }
     ocs_time time = 0;
     if (!read_time(capture, &time, error)) {
         return false;
     }
     if (time < collector->now.time) {
-        return fail_cell(csv->row.cells[csv->layout.time_column], csv->layout.time_column,
-                         "makes time run backwards", error);
+        ocs_cell cell = ocs_row_cell(&csv->row, csv->layout.time_column);
+        fail_cell(cell, csv->layout.time_column, "makes time run backwards", error);
+        bool may_be_grouped = cell.length > 4 && strchr(",.", cell.text[cell.length - 4]) != NULL;
+        return ocs_fail_more(error, "%s", may_be_grouped ? "; remove any thousands marks" : "");
     }
     ocs_level levels[OCS_MAX_TAPS];
     for (size_t i = 0; i < collector->taps.count; i++) {
         size_t column = (size_t)collector->taps.list[i].id;
-        levels[i] = ocs_cell_level(csv->row.cells[column]);
+        ocs_cell cell = ocs_row_cell(&csv->row, column);
+        levels[i] = ocs_cell_level(cell);
         if (levels[i] == OCS_LEVEL_NONE) {
-            return fail_cell(csv->row.cells[column], column, "is not 0, 1 or X", error);
+            return fail_cell(cell, column, "is not 0, 1 or X", error);
         }
     }
     ocs_collect_time(collector, time, ocs_text_line_number(capture->text));

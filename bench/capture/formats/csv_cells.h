@@ -19,6 +19,11 @@ typedef struct ocs_row {
 
 void ocs_row_split(ocs_row *row, const char *line, char separator);
 
+/* Empty past the row's last. `column` must be below OCS_MAX_COLUMNS. */
+static inline ocs_cell ocs_row_cell(const ocs_row *row, size_t column) {
+    return column < row->count ? row->cells[column] : (ocs_cell){"", 0};
+}
+
 /* Wide enough for calendar times. `picoseconds` is 0 to OCS_SECOND - 1. */
 typedef struct ocs_instant {
     int64_t seconds;

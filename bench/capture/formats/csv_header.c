@@ -173,7 +173,7 @@ static bool settle_clock(const header *csv, ocs_csv_layout *layout, const ocs_ro
                                             "rate is stated: give one with --sample-rate");
     }
     ocs_instant first = {0, 0};
-    ocs_cell cell = row->cells[layout->time_column];
+    ocs_cell cell = ocs_row_cell(row, layout->time_column);
     if (ocs_cell_date(cell, &first)) {
         layout->clock = OCS_CSV_DATES;
     } else if (layout->clock == OCS_CSV_SIGROK_TIMES && rate == 0) {
@@ -200,12 +200,15 @@ static void find_time_column(const ocs_row *labels, ocs_csv_layout *layout) {
 static bool add_signals(header *csv, const ocs_csv_layout *layout, const ocs_row *row,
                         ocs_error *error) {
     const ocs_row *labels = &csv->row;
-    char *channels = csv->channels;
+    /* Where the time has moved to another column, the comment no longer fits. */
+    size_t time = layout->time_column;
+    bool is_reordered = time != NO_COLUMN && time > 0 && labels->cells[time - 1].length > 0;
+    char *channels = is_reordered ? NULL : csv->channels;
     for (size_t i = 0, channel = 0; i < layout->columns; i++) {
-        if (i == layout->time_column || row->cells[i].length == 0) {
+        ocs_cell label = ocs_row_cell(labels, i);
+        if (i == time || label.length + ocs_row_cell(row, i).length == 0) {
             continue;
         }
-        ocs_cell label = i < labels->count ? labels->cells[i] : (ocs_cell){"", 0};
         char name[256];
         snprintf(name, sizeof name, "%.*s", (int)label.length, label.text);
         char *listed = strsep(&channels, ",");
@@ -218,8 +221,7 @@ static bool add_signals(header *csv, const ocs_csv_layout *layout, const ocs_row
             }
         }
         channel++;
-        bool is_logic = ocs_cell_level(row->cells[i]) != OCS_LEVEL_NONE;
-        if (!ocs_signals_add(&csv->capture->facts.signals, name, is_logic, i, error)) {
+        if (!ocs_signals_add(&csv->capture->facts.signals, name, 1, i, error)) {
             return false;
         }
     }
@@ -230,14 +232,17 @@ static bool read_columns(header *csv, ocs_csv_layout *layout, const ocs_row *row
                          ocs_error *error) {
     ocs_row *labels = &csv->row;
     ocs_row_split(labels, csv->labels != NULL ? csv->labels : "", layout->separator);
-    layout->columns = row->count;
+    layout->columns = labels->count > 0 ? labels->count : row->count;
     if (row->count > OCS_MAX_COLUMNS || labels->count > OCS_MAX_COLUMNS) {
         return ocs_fail(error, "there are more columns than the limit of %d", OCS_MAX_COLUMNS);
     }
     find_time_column(labels, layout);
-    bool has_time = layout->time_column != NO_COLUMN;
-    if (labels->count != 0 &&
-        (labels->count < row->count || (has_time && layout->time_column >= row->count))) {
+    for (size_t i = 0; i < row->count; i++) {
+        if (ocs_cell_level(row->cells[i]) != OCS_LEVEL_NONE) {
+            layout->least_columns = i + 1;
+        }
+    }
+    if (row->count > layout->columns) {
         return ocs_fail(error,
                         "this row has %zu cells under %zu labels; where commas part the cells, a "
                         "decimal comma needs quotes",

@@ -17,6 +17,7 @@ typedef enum ocs_csv_clock {
 typedef struct ocs_csv_layout {
     char separator;
     size_t columns;
+    size_t least_columns; /* any after these, such as notes, may be left empty */
     ocs_csv_clock clock;
     size_t time_column;
     int exponent; /* of the time's unit, in seconds */

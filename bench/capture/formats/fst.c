@@ -26,7 +26,7 @@ static bool receive(fst_state *fst, ocs_error *error) {
     return fst->record.kind != OCS_FST_FAILURE || ocs_fail(error, "%s", fst->text);
 }
 
-static bool read_hierarchy(fst_state *fst, ocs_signals *signals, ocs_error *error) {
+static bool read_hierarchy(fst_state *fst, ocs_capture_signals *signals, ocs_error *error) {
     bool ok;
     while ((ok = receive(fst, error)) && fst->record.kind != OCS_FST_END) {
         if (fst->record.kind == OCS_FST_UPSCOPE) {

@@ -21,10 +21,10 @@ typedef struct child {
     void *reader;
     FILE *out;
     ocs_collector collector;
-    ocs_change slot;
+    ocs_pin_change slot;
     ocs_tick tick;
     uint64_t ticks, end_ticks, values;
-    struct itimerval stall; /* its signal ends the child */
+    struct itimerval stall;           /* its signal ends the child */
     uint32_t switches, switches_done; /* of $dumpoff and $dumpon */
 } child;
 

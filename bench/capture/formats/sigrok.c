@@ -230,7 +230,7 @@ static bool open_sigrok(ocs_capture *capture, ocs_error *error) {
     }
     /* Old files name more probes than they store. */
     for (size_t i = 0; i < capture->facts.signals.count; i++) {
-        ocs_signal *signal = &capture->facts.signals.list[i];
+        ocs_capture_signal *signal = &capture->facts.signals.list[i];
         signal->width = signal->id < 8 * sr->unit;
     }
     return true;

@@ -42,7 +42,7 @@ static bool open_vcd(ocs_capture *capture, ocs_error *error) {
 
 static bool start_vcd(ocs_capture *capture, ocs_error *error) {
     vcd_state *vcd = capture->state;
-    const ocs_signals *signals = &capture->facts.signals;
+    const ocs_capture_signals *signals = &capture->facts.signals;
     for (vcd->code_bits = 8; (size_t)1 << vcd->code_bits < 2 * signals->count;) {
         vcd->code_bits++;
     }

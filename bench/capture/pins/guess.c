@@ -39,14 +39,14 @@ static const usual_names usual[] = {
 
 typedef struct guesser {
     ocs_wiring *wiring;
-    const ocs_signals *signals;
+    const ocs_capture_signals *signals;
     ocs_bus bus;
     bool is_sampled;
-    const ocs_signal *anchor; /* the clock or strobe, once known */
+    const ocs_capture_signal *anchor; /* the clock or strobe, once known */
     ocs_name_context anchor_context;
 } guesser;
 
-static bool is_taken(const ocs_wiring *wiring, const ocs_signal *signal) {
+static bool is_taken(const ocs_wiring *wiring, const ocs_capture_signal *signal) {
     for (unsigned i = 0; i < OCS_MAX_TAPS; i++) {
         if ((wiring->wired >> i & 1u) && wiring->bits[i].signal->id == signal->id) {
             return true;
@@ -55,12 +55,12 @@ static bool is_taken(const ocs_wiring *wiring, const ocs_signal *signal) {
     return false;
 }
 
-static bool share_scope(const ocs_signal *a, const ocs_signal *b) {
+static bool share_scope(const ocs_capture_signal *a, const ocs_capture_signal *b) {
     return a->leaf == b->leaf && strncmp(a->name, b->name, a->leaf) == 0;
 }
 
 /* The length of the name of the bus that `signal` is, or is bit 0 of; else 0. */
-static size_t bus_name_length(const ocs_signal *signal) {
+static size_t bus_name_length(const ocs_capture_signal *signal) {
     size_t length = strlen(signal->name);
     if (signal->width == OCS_BUS_WIDTH) {
         return length;
@@ -75,8 +75,10 @@ static size_t bus_name_length(const ocs_signal *signal) {
 }
 
 /* A simulation's "rst" beside an unused "clk" is the design's own, not the display's. */
-static bool has_system_clock(const guesser *g, const ocs_signal *beside, const char *family) {
-    for (const ocs_signal *at = g->signals->list; at < g->signals->list + g->signals->count; at++) {
+static bool has_system_clock(const guesser *g, const ocs_capture_signal *beside,
+                             const char *family) {
+    for (const ocs_capture_signal *at = g->signals->list; at < g->signals->list + g->signals->count;
+         at++) {
         if (at->width != 1 || !share_scope(at, beside) || is_taken(g->wiring, at)) {
             continue;
         }
@@ -92,7 +94,7 @@ static bool has_system_clock(const guesser *g, const ocs_signal *beside, const c
 }
 
 typedef struct candidate {
-    const ocs_signal *signal;
+    const ocs_capture_signal *signal;
     ocs_name_context leaf, scope;
     bool is_clear, is_beside_anchor, is_in_family;
 } candidate;
@@ -117,7 +119,7 @@ static bool is_convincing(const guesser *g, const usual_names *names, const cand
 }
 
 /* 0 if the signal is not the pin. */
-static uint32_t score(const guesser *g, const usual_names *names, const ocs_signal *signal,
+static uint32_t score(const guesser *g, const usual_names *names, const ocs_capture_signal *signal,
                       bool is_bus) {
     size_t length = is_bus ? bus_name_length(signal) : strlen(signal->name) * (signal->width == 1);
     if (length <= signal->leaf || is_taken(g->wiring, signal)) {
@@ -155,7 +157,8 @@ static uint32_t score(const guesser *g, const usual_names *names, const ocs_sign
     return total << 16 | (uint32_t)(UINT16_MAX - signal->depth);
 }
 
-static bool wire(guesser *g, const ocs_role *role, const ocs_signal *signal, ocs_error *error) {
+static bool wire(guesser *g, const ocs_role *role, const ocs_capture_signal *signal,
+                 ocs_error *error) {
     ocs_bit *bits = ocs_wiring_bits(g->wiring, role->pins);
     ocs_bit found[OCS_BUS_WIDTH] = {{signal, 0}};
     if (role->pins == OCS_PIN_D) {
@@ -178,10 +181,11 @@ static bool wire(guesser *g, const ocs_role *role, const ocs_signal *signal, ocs
 
 static bool guess_role(guesser *g, const usual_names *names, const ocs_role *role,
                        ocs_error *error) {
-    const ocs_signal *best = NULL;
-    const ocs_signal *rival = NULL;
+    const ocs_capture_signal *best = NULL;
+    const ocs_capture_signal *rival = NULL;
     uint32_t best_score = 0;
-    for (const ocs_signal *at = g->signals->list; at < g->signals->list + g->signals->count; at++) {
+    for (const ocs_capture_signal *at = g->signals->list; at < g->signals->list + g->signals->count;
+         at++) {
         uint32_t own = score(g, names, at, role->pins == OCS_PIN_D);
         if (own > best_score) {
             best_score = own;
@@ -280,8 +284,8 @@ static bool has_required(const guesser *g, const ocs_setup *setup, ocs_error *er
     return has_all;
 }
 
-bool ocs_wiring_guess(ocs_wiring *wiring, const ocs_signals *signals, const ocs_setup *setup,
-                      bool is_sampled, ocs_error *error) {
+bool ocs_wiring_guess(ocs_wiring *wiring, const ocs_capture_signals *signals,
+                      const ocs_setup *setup, bool is_sampled, ocs_error *error) {
     guesser g = {
         .wiring = wiring, .signals = signals, .bus = setup->model.bus, .is_sampled = is_sampled};
     if (!guess_roles(&g, setup, error)) {

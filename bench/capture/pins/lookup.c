@@ -14,7 +14,7 @@ static const char *tail_of(const char *name) {
     return length > most ? name + length - most : name;
 }
 
-char *ocs_signal_text(const ocs_signal *signal, char *text) {
+char *ocs_signal_text(const ocs_capture_signal *signal, char *text) {
     if (signal->width > 1) {
         snprintf(text, OCS_BIT_NAME_SIZE, "%s[%d:%d]", tail_of(signal->name), signal->left,
                  signal->right);
@@ -37,7 +37,7 @@ char *ocs_bit_text(ocs_bit bit, char *text) {
     return text;
 }
 
-bool ocs_fail_listing(const ocs_signals *signals, ocs_error *error) {
+bool ocs_fail_listing(const ocs_capture_signals *signals, ocs_error *error) {
     ocs_fail_more(error, "\nThe signals are:");
     size_t listed = 0;
     for (unsigned depth = 0; listed < signals->count; depth++) {
@@ -58,7 +58,7 @@ bool ocs_fail_listing(const ocs_signals *signals, ocs_error *error) {
 }
 
 /* 0 unless `name` is the signal's, or its end. Exact case counts most, then being outermost. */
-static unsigned match(const ocs_signal *signal, const char *name, size_t length) {
+static unsigned match(const ocs_capture_signal *signal, const char *name, size_t length) {
     size_t full = strlen(signal->name);
     if (length == 0 || length > full) {
         return 0;
@@ -74,20 +74,20 @@ static unsigned match(const ocs_signal *signal, const char *name, size_t length)
            (unsigned)(tail == signal->name) << 16 | (UINT16_MAX - signal->depth);
 }
 
-static bool holds(const ocs_signal *signal, int32_t index) {
+static bool holds(const ocs_capture_signal *signal, int32_t index) {
     return index == ANY_INDEX || (index >= signal->left && index <= signal->right) ||
            (index <= signal->left && index >= signal->right);
 }
 
 typedef struct search {
-    const ocs_signal *best, *rival;
+    const ocs_capture_signal *best, *rival;
 } search;
 
-static search search_for(const ocs_signals *signals, const char *name, size_t length,
+static search search_for(const ocs_capture_signals *signals, const char *name, size_t length,
                          int32_t index) {
     search found = {NULL, NULL};
     unsigned best = 0;
-    for (const ocs_signal *at = signals->list; at < signals->list + signals->count; at++) {
+    for (const ocs_capture_signal *at = signals->list; at < signals->list + signals->count; at++) {
         unsigned score = holds(at, index) ? match(at, name, length) : 0;
         if (score > best) {
             best = score;
@@ -113,8 +113,8 @@ static bool is_usable(search found, ocs_error *error) {
            ocs_fail(error, "%s holds no logic levels", ocs_signal_text(found.best, text));
 }
 
-static bool find_select(const ocs_signals *signals, const char *name, size_t length, int32_t left,
-                        int32_t right, ocs_bit *bits, ocs_error *error) {
+static bool find_select(const ocs_capture_signals *signals, const char *name, size_t length,
+                        int32_t left, int32_t right, ocs_bit *bits, ocs_error *error) {
     for (int32_t i = 0; i <= abs(left - right); i++) {
         int32_t index = left >= right ? right + i : right - i;
         search found = search_for(signals, name, length, index);
@@ -130,7 +130,7 @@ static bool find_select(const ocs_signals *signals, const char *name, size_t len
 }
 
 /* NAME0 to NAME7, with any of the usual joints. */
-static bool find_numbered(const ocs_signals *signals, const char *name, ocs_bit *bits,
+static bool find_numbered(const ocs_capture_signals *signals, const char *name, ocs_bit *bits,
                           ocs_error *error) {
     static const char *const joints[] = {"", "_", " "};
     for (size_t joint = 0; joint < OCS_COUNT_OF(joints); joint++) {
@@ -155,12 +155,12 @@ static bool find_numbered(const ocs_signals *signals, const char *name, ocs_bit 
 }
 
 /* The range of `signal`, or of the split bus that it is a bit of. */
-static void span_of(const ocs_signals *signals, const ocs_signal *signal, int32_t *left,
-                    int32_t *right) {
+static void span_of(const ocs_capture_signals *signals, const ocs_capture_signal *signal,
+                    int32_t *left, int32_t *right) {
     *left = signal->left;
     *right = signal->right;
     for (size_t i = 0; signal->has_range && signal->width == 1 && i < signals->count; i++) {
-        const ocs_signal *part = &signals->list[i];
+        const ocs_capture_signal *part = &signals->list[i];
         if (part->has_range && strcmp(part->name, signal->name) == 0) {
             *left = part->left > *left ? part->left : *left;
             *right = part->right < *right ? part->right : *right;
@@ -177,8 +177,8 @@ static bool has_width(int32_t left, int32_t right, size_t width, ocs_error *erro
                                                  : "; select them, as in NAME[7:0]");
 }
 
-bool ocs_find_bits(const ocs_signals *signals, const char *name, ocs_bit *bits, size_t width,
-                   ocs_error *error) {
+bool ocs_find_bits(const ocs_capture_signals *signals, const char *name, ocs_bit *bits,
+                   size_t width, ocs_error *error) {
     int32_t left;
     int32_t right;
     name += name[0] == '\\';

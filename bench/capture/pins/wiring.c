@@ -37,8 +37,8 @@ static bool is_level(const char *text) {
     return strcmp(text, "0") == 0 || strcmp(text, "1") == 0;
 }
 
-static bool connect(ocs_wiring *wiring, const ocs_signals *signals, ocs_pins pins, const char *name,
-                    ocs_error *error) {
+static bool connect(ocs_wiring *wiring, const ocs_capture_signals *signals, ocs_pins pins,
+                    const char *name, ocs_error *error) {
     wiring->wired &= ~pins;
     wiring->inverted &= ~pins;
     wiring->tied &= ~pins;
@@ -75,7 +75,7 @@ static bool counts_up(char *const *names) {
     return true;
 }
 
-static bool connect_list(ocs_wiring *wiring, const ocs_signals *signals, char *list,
+static bool connect_list(ocs_wiring *wiring, const ocs_capture_signals *signals, char *list,
                          ocs_error *error) {
     char *names[OCS_BUS_WIDTH];
     size_t count = 0;
@@ -95,7 +95,7 @@ static bool connect_list(ocs_wiring *wiring, const ocs_signals *signals, char *l
     return true;
 }
 
-static bool assign(ocs_wiring *wiring, const ocs_signals *signals, ocs_bus bus, char *text,
+static bool assign(ocs_wiring *wiring, const ocs_capture_signals *signals, ocs_bus bus, char *text,
                    ocs_error *error) {
     const char *role = strsep(&text, "=");
     ocs_pins pins;
@@ -115,7 +115,7 @@ static bool assign(ocs_wiring *wiring, const ocs_signals *signals, ocs_bus bus, 
     return ok || ocs_fail_listing(signals, error);
 }
 
-bool ocs_wiring_assign(ocs_wiring *wiring, const ocs_signals *signals, ocs_bus bus,
+bool ocs_wiring_assign(ocs_wiring *wiring, const ocs_capture_signals *signals, ocs_bus bus,
                        const char *text, ocs_error *error) {
     char *copy = strdup(text);
     if (copy == NULL) {
@@ -162,7 +162,7 @@ static void print_pin(const ocs_wiring *wiring, unsigned place, FILE *out) {
 }
 
 static void print_bus(const ocs_wiring *wiring, FILE *out) {
-    const ocs_signal *signal = wiring->bits[0].signal;
+    const ocs_capture_signal *signal = wiring->bits[0].signal;
     bool is_whole = (wiring->wired & ~wiring->inverted & OCS_PIN_D) == OCS_PIN_D &&
                     signal->width == OCS_BUS_WIDTH;
     for (unsigned i = 0; is_whole && i < OCS_BUS_WIDTH; i++) {

@@ -19,12 +19,12 @@ static inline ocs_bit *ocs_wiring_bits(ocs_wiring *wiring, ocs_pins pins) {
 }
 
 /* `text` is ROLE=SIGNAL. */
-bool ocs_wiring_assign(ocs_wiring *wiring, const ocs_signals *signals, ocs_bus bus,
+bool ocs_wiring_assign(ocs_wiring *wiring, const ocs_capture_signals *signals, ocs_bus bus,
                        const char *text, ocs_error *error);
 
 /* Wires what is left. Fails where a pin that the bus needs has no signal, or several. */
-bool ocs_wiring_guess(ocs_wiring *wiring, const ocs_signals *signals, const ocs_setup *setup,
-                      bool is_sampled, ocs_error *error);
+bool ocs_wiring_guess(ocs_wiring *wiring, const ocs_capture_signals *signals,
+                      const ocs_setup *setup, bool is_sampled, ocs_error *error);
 
 ocs_taps ocs_wiring_taps(const ocs_wiring *wiring, ocs_bus bus);
 /* The levels of the pins that are not wired, and idle levels for those that are. */

@@ -1,6 +1,5 @@
 """The formats that are read out of order: sigrok sessions and FST."""
 
-import random
 import struct
 import subprocess
 import zipfile
@@ -93,11 +92,10 @@ class Fst(ArchiveTest):
 
     def test_damage_never_crashes_the_program(self):
         sound = self.fst(vcd(spi()))
-        chance = random.Random(1)
         causes = ""
-        for _ in range(40):
+        for place in range(330, len(sound), 9):
             content = bytearray(sound)
-            content[chance.randrange(330, len(sound))] ^= 0xFF
+            content[place] ^= 0xFF
             done = self.oledcosim(*self.arguments(bytes(content), "--engine", "ref"), status=None)
             self.assertIn(done.returncode, (0, 1, 2))
             self.assertEqual(done.returncode == 2, "capture: " in done.stderr)

@@ -38,6 +38,7 @@ class Forms(CaptureTest):
             "title": "Bench 4, 2026-01-30\n\n" + text,
             "empty rows": text.replace("\n", "\n,,,,,\n\n"),
             "empty columns": "".join(f";{row};;\n" for row in csv(wave, separator=";").split("\n")),
+            "notes": text.replace("sdin", "sdin,notes") + "1,1,0,1,1,0,the end\n",
             "levels as decimals": text.replace(",1", ",1.0"),
             "mark and crlf": text.replace("\n", "\r\n").encode("utf-8-sig"),
             "utf-16": csv(wave, separator="\t").encode("utf-16"),
@@ -93,12 +94,21 @@ class Damage(CaptureTest):
         text = csv(spi())
         line = text.count("\n") + 1
         for row, cause in [("0.00001,1,0,1,1,0", "backwards"), ("1e9,1,0,1,1,0", "overflows"),
-                           ("1,1,0,2,1,0", "column 4 is not 0, 1 or X"), ("1,1", "has 2 cells"),
+                           ("1,1,0,2,1,0", "column 4 is not 0, 1 or X"), ("1,1", "ends at column 2"),
                            ("1.234.567,1,0,1,1,0", "not a time")]:
             with self.subTest(row):
                 self.assertRegex(self.refusal(text + row + "\n"), f"capture:{line}: .*{cause}")
 
+    def test_a_bad_first_cell_does_not_drop_its_column(self):
+        for cell in ("", "#DIV/0!", "3.3"):
+            text = csv(spi()).replace("0.000000000,1", f"0,{cell}")
+            self.assertRegex(self.refusal(text), "capture:2: .*column 2 is not 0, 1 or X")
+
     def test_ambiguous_files(self):
+        grouped = csv(spi().after(500), "{:,}".format, "Time [ns]", ";")
+        self.assertIn("thousands marks", self.refusal(grouped))
+        moved = "; Channels (2/8): scl, sda\n; Samplerate: 1 MHz\nlogic,logic,microseconds\n1,1,1\n"
+        self.assertIn("Channel 0, Channel 1", self.refusal(moved, bus="i2c"))
         self.assertIn("needs quotes", self.refusal(csv(spi(), comma)))
         self.assertIn("has no unit", self.refusal(csv(spi(), str, "Time")))
         self.assertIn("limit", self.refusal("0," * 2000 + "1\n"))

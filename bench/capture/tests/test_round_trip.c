@@ -185,7 +185,7 @@ static void write_fst(waveform *wave, FILE *out) {
 }
 
 static bool tap(ocs_capture *capture, ocs_error *error) {
-    const ocs_signals *signals = &ocs_capture_facts_of(capture)->signals;
+    const ocs_capture_signals *signals = &ocs_capture_facts_of(capture)->signals;
     ocs_bit bits[10];
     if (!ocs_find_bits(signals, "d", bits, 8, error) ||
         !ocs_find_bits(signals, "a", bits + 8, 1, error) ||
@@ -203,11 +203,12 @@ static bool reads_back(waveform *wave, ocs_error *error) {
     ocs_text_reader *text = ocs_text_open_memory("wave", wave->bytes, wave->size, error);
     ocs_capture *capture = ocs_capture_open(text, (ocs_sampling){0}, error);
     bool ok = capture != NULL && tap(capture, error);
-    ocs_change changes[STEPS + 16];
+    ocs_pin_change changes[STEPS + 16];
     size_t total = 0;
     for (bool at_end = false; ok && !at_end && total <= STEPS;) {
         size_t count;
-        ok = ocs_capture_read(capture, changes + total, 1 + below(wave, 16), &count, &at_end, error);
+        ok =
+            ocs_capture_read(capture, changes + total, 1 + below(wave, 16), &count, &at_end, error);
         total += count;
     }
     ocs_capture_close(capture);

@@ -44,20 +44,22 @@ class Save(CaptureTest):
             ("ssd1306", "i2c", "i2c 3C 00 A7 nostop\ni2c 3C 00 A6 nostop", "i2c.no-stop"),
             ("ssd1306", "i2c", "i2c 68 00\ni2c 3D 00 A7", "i2c.never-addressed"),
             ("ssd1306", "i2c", "i2c 3C 41 A7", "i2c.control-byte"),
-            ("ssd1306", "i2c", "read xx", "bus.serial-read"),
             ("ssd1306", "8080", "pin res=0\nwait 5us\ncmd AF\npin res=1", "bus.in-reset"),
             ("ssd1328", "spi4", "data 01\ndeselect\ncmd A4", "bus.missing-nop"),
             ("ssd1327", "spi4", "cmd AF\nsupply vcc off\nwait 1ms\nsupply vdd off",
              "power.off-order"),
         ]:
             with self.subTest(bus=bus, rule=rule):
-                self.through_wave(chip, bus, "reset\n" + body, [rule])
+                self.through_wave(chip, bus, "reset\n" + "cmd E3\n" * (bus != "i2c") + body,
+                                  [rule])
 
     def test_reads(self):
         saved = self.through_wave("ssd1306", "6800",
                                   "reset\ndata 12 34\ncmd 00\nread xx 12 34\nstatus 40")
         self.assertIn(["read", "00", "12", "34"], saved)
         self.assertIn(["status", "40"], saved)
+        self.assert_faithful(vcd(Wave(scl=1, sda=1).transfer(0x3C, [0xFF], reads=True)),
+                             rules=["bus.serial-read"], bus="i2c")
 
     def test_breaches(self):
         for bus, symbol, time in [("spi4", "tcycle", "80ns"), ("spi4", "tDSW", "3ns"),

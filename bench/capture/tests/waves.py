@@ -86,9 +86,9 @@ class Wave:
             self.step(half, sclk=0, sdin=bits[0], dc=flag).step(half, sclk=1).clock(bits[1:], half)
         return self.step(half, cs=1).step(half)
 
-    def transfer(self, address, values, acknowledge=0, high=1, stop=True):
+    def transfer(self, address, values, acknowledge=0, high=1, stop=True, reads=False):
         self.step(1000, sda=high).step(1000, scl=high).step(2000, sda=0).step(1000, scl=0)
-        for value in [address << 1, *values]:
+        for value in [address << 1 | reads, *values]:
             for bit in [high if bit == "1" else 0 for bit in f"{value:08b}"] + [acknowledge]:
                 self.step(1000, sda=bit).step(1000, scl=high).step(2000, scl=0)
         if stop:
