@@ -11,8 +11,8 @@ _Static_assert(OCS_SEVERITY_WARNING == (int)OCS_WARNING && OCS_SEVERITY_ERROR ==
 static ocs_status check_arguments(ocs_display *display, const char *call, bool arguments_hold) {
     ocs_status status = ocs_api_check_open(display);
     if (status == OCS_OK && !arguments_hold) {
-        return ocs_api_fail(display, OCS_E_ARGUMENT, "%s: an argument is NULL or out of range",
-                            call);
+        status = OCS_E_ARGUMENT;
+        ocs_api_fail(display, status, "%s: an argument is NULL or out of range", call);
     }
     return status;
 }
@@ -75,8 +75,9 @@ ocs_status ocs_display_save_picture(ocs_display *display, const char *path) {
 /* An expectation that cannot be judged must not pass unnoticed. */
 static ocs_status check_expectation(ocs_display *display, const char *call, bool arguments_hold) {
     ocs_status status = ocs_api_check_running(display);
-    if (status == OCS_OK && check_arguments(display, call, arguments_hold) != OCS_OK) {
-        return ocs_api_spoil(display, OCS_E_ARGUMENT);
+    if (status == OCS_OK && !arguments_hold) {
+        status = OCS_E_ARGUMENT;
+        ocs_api_spoil(display, check_arguments(display, call, false));
     }
     return status;
 }
@@ -94,7 +95,7 @@ ocs_status ocs_api_expect_picture(ocs_display *display, const ocs_display_image 
                  expected->max_level <= UINT8_MAX && expected->width <= OCS_MAX_SEGS &&
                  expected->height <= OCS_MAX_COMS;
     ocs_status status = check_expectation(display, "ocs_display_expect_picture", holds);
-    if (status != OCS_OK || !holds) {
+    if (status != OCS_OK) {
         return status;
     }
     ocs_image *image = &display->expected;
@@ -142,7 +143,7 @@ int ocs_display_register(ocs_display *display, const char *name) {
 ocs_status ocs_display_add_finding(ocs_display *display, const char *rule, const char *message) {
     ocs_status status = check_expectation(display, __func__, rule && message);
     ocs_rule parsed;
-    if (status != OCS_OK || !message) {
+    if (status != OCS_OK) {
         return status;
     }
     if (!ocs_parse_rule(rule, &parsed, &display->message)) {
@@ -174,7 +175,7 @@ ocs_status ocs_display_finding_at(ocs_display *display, size_t index,
     const ocs_findings *findings = ocs_api_findings(display);
     bool holds = finding && index < findings->count;
     ocs_status status = check_arguments(display, __func__, holds);
-    if (status == OCS_OK && holds) {
+    if (status == OCS_OK) {
         const ocs_finding_group *group = &findings->groups[index];
         *finding = (ocs_display_finding){.rule = ocs_rule_get(group->rule)->name,
                                          .severity = group->severity,

@@ -19,7 +19,7 @@ enum {
 };
 
 #define REFUSE(display, status, ...)                                                               \
-    ocs_api_spoil((display), ocs_api_fail((display), (status), __VA_ARGS__))
+    (ocs_api_fail((display), (status), __VA_ARGS__), ocs_api_spoil((display), (status)), (status))
 
 /* Takes the time from the session, and turns a call's `false` into its cause. */
 static ocs_status conclude(ocs_display *display, bool went_on) {

@@ -80,11 +80,14 @@ struct ocs_avr_board {
     ocs_avr_twi twi;
 };
 
+/* From power-up to the first instruction, during which the pins float. */
+#define OCS_AVR_START_UP OCS_MS
+
 static inline ocs_time ocs_avr_time(const ocs_avr_board *board, avr_cycle_count_t cycle) {
     /* In steps of a million, to stay exact within 64 bits. */
     uint64_t hertz = board->avr->frequency, micro = cycle % hertz * 1000000;
-    return (ocs_time)(cycle / hertz * OCS_SECOND + micro / hertz * OCS_US +
-                      micro % hertz * 1000000 / hertz);
+    return OCS_AVR_START_UP + (ocs_time)(cycle / hertz * OCS_SECOND + micro / hertz * OCS_US +
+                                         micro % hertz * 1000000 / hertz);
 }
 
 /* The next of simavr's units of that kind after `unit`, or the first if it is NULL. */

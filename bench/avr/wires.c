@@ -156,7 +156,7 @@ static ocs_pins sample(ocs_avr_board *board, ocs_pins targets) {
     if (wires->read_opened == OCS_NEVER || !(targets & OCS_PIN_D)) {
         return wires->levels;
     }
-    ocs_time time = ocs_avr_time(board, board->avr->cycle) - ocs_avr_time(board, 1) / 2;
+    ocs_time time = ocs_avr_time(board, board->avr->cycle) - OCS_SECOND / board->avr->frequency / 2;
     time = time > wires->changed_at ? time : wires->changed_at;
     ocs_drive drive = ocs_session_drive(board->session, time);
     if (drive.state == OCS_DRIVE_VALID) {
