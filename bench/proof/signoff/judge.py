@@ -21,7 +21,7 @@ class Judge:
         self.tests = {name: ["random", "--seed", "1", "--count", str(count), "--no-shrink"]
                       for name, count in RANDOM_RUNS.items()}
         for folder, paths in vectors_by_folder().items():
-            self.tests[folder] = ["run", "--all-buses", "--jobs", "1", *map(str, paths)]
+            self.tests[folder] = ["run", "--all-buses", "--strict", "--jobs", "1", *map(str, paths)]
         self.limits = dict.fromkeys(self.tests, 600)
         for name in self.tests:
             before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
