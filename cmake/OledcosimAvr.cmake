@@ -20,7 +20,6 @@ function(oledcosim_add_avr_test)
   else()
     add_test(NAME ${ARG_NAME} COMMAND ${command})
   endif()
-  set_tests_properties(${ARG_NAME} PROPERTIES WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
 
   find_program(OLEDCOSIM_AVR_GCC avr-gcc)
   if(NOT OLEDCOSIM_AVR_GCC OR NOT oledcosim_HAS_AVR)

@@ -7,7 +7,8 @@ if(NOT TARGET oledcosim::oledcosim)
 endif()
 
 set(common MCU atmega328p HERTZ 16000000 SOURCES firmware.c
-    ARGUMENTS --chip ssd1322 --bus 8080 --panel 256x64 --strict --expect expected.png
+    ARGUMENTS --chip ssd1322 --bus 8080 --panel 256x64 --strict
+    --expect ${CMAKE_CURRENT_SOURCE_DIR}/expected.png
     --pin d=PORTD --pin cs=PB0 --pin dc=PB1 --pin res=PB2 --pin wr=PB3 --pin rd=PB4)
 
 oledcosim_add_avr_test(NAME example_avr_8080 ${common})
