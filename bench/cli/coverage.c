@@ -62,8 +62,8 @@ static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
 
 const ocs_subcommand ocs_coverage_subcommand = {
     .name = "coverage",
-    .usage = "FILE...",
-    .summary = "merge the files of `random --coverage`, and list the holes",
+    .usage = "FILE... [OPTION]...",
+    .summary = "Merges the files of `random --coverage`, and lists the holes.",
     .flags = flags,
     .min_operands = 1,
     .max_operands = SIZE_MAX,

@@ -5,6 +5,7 @@
 #include "support/parse.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -117,10 +118,30 @@ static bool check_outputs(const ocs_arguments *arguments, ocs_error *error) {
     return are_writable;
 }
 
+/* The start of the command that repeats an episode. The caller frees it. */
+static char *setup_command(const ocs_arguments *arguments) {
+    static const char *const names[] = {"address",      "panel",          "revision",
+                                        "external-vcc", "external-clock", "margin"};
+    ocs_given_flag kept[OCS_COUNT_OF(names)];
+    ocs_arguments setup = {.flags = kept, .program = arguments->program, .subcommand = "random"};
+    for (size_t i = 0; i < OCS_COUNT_OF(names); i++) {
+        const char *value = ocs_arguments_value(arguments, names[i]);
+        if (value != NULL) {
+            kept[setup.flag_count++] = (ocs_given_flag){names[i], value};
+        }
+    }
+    return ocs_arguments_command(&setup, NULL);
+}
+
 static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
+    char *command = setup_command(arguments);
+    if (command == NULL) {
+        ocs_fail_memory(error);
+        return OCS_VERDICT_UNUSABLE;
+    }
     ocs_regression regression = {.plan = {.seed = 1, .count = DEFAULT_COUNT, .shards = 1},
                                  .options = &arguments->options,
-                                 .program = arguments->program,
+                                 .command = command,
                                  .out = terminal(arguments)};
     const char *coverage = ocs_arguments_value(arguments, "coverage");
     bool done = read_flags(arguments, &regression, error) && check_outputs(arguments, error) &&
@@ -135,14 +156,15 @@ static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
         print_summary(arguments, &regression);
     }
     ocs_regression_free(&regression);
+    free(command);
     return done || regression.verdict == OCS_VERDICT_MISMATCH ? regression.verdict
                                                               : OCS_VERDICT_UNUSABLE;
 }
 
 const ocs_subcommand ocs_random_subcommand = {
     .name = "random",
-    .usage = "[--chip C] [--bus B] [--seed N] [--count N] [--shard I/N]",
-    .summary = "run seeded constrained-random traffic, and measure functional coverage",
+    .usage = "[--chip C] [--bus B] [--seed N] [--count N] [--shard I/N] [OPTION]...",
+    .summary = "Runs seeded constrained-random traffic, and measures functional coverage.",
     .details =
         "Without --chip or --bus it runs every pair that fits. The traffic comes in short\n"
         "episodes, each from power-up. It breaks rules on purpose, so findings are waived: the\n"

@@ -9,9 +9,9 @@ typedef struct ocs_regression {
     ocs_plan plan;
     const ocs_options *options;
     bool has_episode, keeps_whole_failure;
-    uint64_t episode; /* the only one of each pair to run */
-    const char *save; /* or NULL */
-    const char *program;
+    uint64_t episode;    /* the only one of each pair to run */
+    const char *save;    /* or NULL */
+    const char *command; /* the program, "random", and the flags that shape the setup */
     FILE *out;
 
     /* Results, one outcome for each pair that ran. The run ends at the first mismatch. */

@@ -52,9 +52,9 @@ static bool name_run(showcase *s, const ocs_regression *regression, const ocs_ti
     return ocs_path_format(s->name, error, "random-%s-%s-seed%" PRIu64 "-episode%" PRIu64, chip,
                            bus, regression->plan.seed, ticket->number) &&
            ocs_path_format(s->command, error,
-                           "%s random --chip %s --bus %s --seed %" PRIu64 " --count %" PRIu64
+                           "%s --chip %s --bus %s --seed %" PRIu64 " --count %" PRIu64
                            " --episode %" PRIu64,
-                           regression->program, chip, bus, regression->plan.seed, ticket->share,
+                           regression->command, chip, bus, regression->plan.seed, ticket->share,
                            ticket->number);
 }
 
@@ -67,12 +67,20 @@ static bool name_vector(showcase *s, const char *pattern, ocs_error *error) {
 
 /* What was not named goes in the artifacts folder, or else in the current one. */
 static bool name_failure(showcase *s, ocs_error *error) {
-    const char *folder = s->options.artifacts != NULL ? s->options.artifacts : ".";
+    const char *folder = s->options.artifacts != NULL ? s->options.artifacts : "";
+    const char *slash = folder[0] != '\0' ? "/" : "";
     s->options.wave = s->options.wave != NULL ? s->options.wave : s->wave;
-    return ocs_make_folder(folder, error) &&
-           ocs_path_format(s->wave, error, "%s/%s.vcd", folder, s->name) &&
+    return (folder[0] == '\0' || ocs_make_folder(folder, error)) &&
+           ocs_path_format(s->wave, error, "%s%s%s.vcd", folder, slash, s->name) &&
            (s->vector[0] != '\0' ||
-            ocs_path_format(s->vector, error, "%s/%s.vec", folder, s->name));
+            ocs_path_format(s->vector, error, "%s%s%s.vec", folder, slash, s->name));
+}
+
+/* Without the program's path, so that the file is the same on any machine. */
+static bool save_vector(const showcase *s, const ocs_episode *episode, ocs_error *error) {
+    ocs_path comment;
+    return ocs_path_format(comment, error, "oledcosim%s", strstr(s->command, " random --")) &&
+           ocs_episode_save(episode, comment, s->vector, error);
 }
 
 static ocs_outcome *play(ocs_episode *episode, ocs_job_config config, ocs_error *error) {
@@ -101,7 +109,7 @@ ocs_outcome *ocs_showcase(const ocs_regression *regression, ocs_episode *episode
     choose_options(&s.options, occasion);
     if (!name_run(&s, regression, ticket, error) || (save && !name_vector(&s, save, error)) ||
         (failed && !name_failure(&s, error)) ||
-        ((save || failed) && !ocs_episode_save(episode, s.command, s.vector, error))) {
+        ((save || failed) && !save_vector(&s, episode, error))) {
         return NULL;
     }
     bool prints = failed || options->trace || options->show || options->margins || options->expect;

@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import pty
+import shlex
 import subprocess
 import xml.etree.ElementTree as xml
 
@@ -71,8 +72,9 @@ class RandomTest(ProgramTest):
         self.assertEqual(len(list(self.folder.glob("*.pgm"))), 2)
 
     def test_the_command_in_a_saved_episode_repeats_it(self):
-        name, text = sorted(self.episodes("--bus", "i2c", "--count", 3000, "--seed", 3).items())[2]
-        command = text.split("\n# ")[1].splitlines()[0].split()
+        texts = self.episodes("--bus", "i2c", "--count", 3000, "--panel", "seg=0..9 com=3..0")
+        name, text = sorted(texts.items())[2]
+        command = shlex.split(text.split("\n# ")[1].splitlines()[0])
         self.assertEqual(self.episodes(*command[2:]), {name: text})
 
     def test_saved_episodes_replay_to_the_same_findings(self):
