@@ -6,3 +6,5 @@ target_link_libraries(oledcosim PRIVATE ocs_job ocs_vector $<TARGET_NAME_IF_EXIS
   $<TARGET_NAME_IF_EXISTS:ocs_avr>)
 set_target_properties(oledcosim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 ocs_warnings(oledcosim)
+
+ocs_python_test(cli tests/test_cli.py)

@@ -1,0 +1,36 @@
+/* Lockstep, with the bus master and every check, against a bare loop over the same model. */
+#include "master/master.h"
+#include "speed/bare_loop.h"
+#include "speed/measure.h"
+
+#include <string.h>
+
+enum {
+    FRAME_BYTES = 8192,
+    FRAMES = 128
+};
+
+static bool run_lockstep(const uint8_t *pixels, size_t count) {
+    ocs_setup setup = {.model = {.chip = ocs_chip_get(OCS_SSD1327), .bus = OCS_BUS_SPI4}};
+    ocs_error error;
+    ocs_session *session = ocs_session_open(&setup, &error);
+    ocs_master *master = session ? ocs_master_open(session) : NULL;
+    bool is_fine = master && ocs_master_reset(master, -1) &&
+                   ocs_master_write(master, false, (const uint8_t[]){0xAF}, 1, 1);
+    for (size_t sent = 0; is_fine && sent < count; sent += FRAME_BYTES) {
+        is_fine = ocs_master_write(master, true, pixels + sent, FRAME_BYTES, 1);
+    }
+    is_fine = is_fine && ocs_session_finish(session) &&
+              ocs_session_verdict(session) == OCS_VERDICT_PASS &&
+              memcmp(ocs_session_ram(session), pixels + count - FRAME_BYTES, FRAME_BYTES) == 0;
+    ocs_master_close(master);
+    ocs_session_close(session);
+    return is_fine;
+}
+
+int main(void) {
+    static uint8_t pixels[FRAMES * FRAME_BYTES];
+    make_pixels(pixels, sizeof pixels);
+    return race((const contender[]){{"lockstep", run_lockstep}, {"bare", speed_bare_loop}}, pixels,
+                sizeof pixels);
+}

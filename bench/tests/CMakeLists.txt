@@ -1,0 +1,1 @@
+ocs_python_test(recordings test_recordings.py SHARED)

@@ -1,0 +1,67 @@
+"""Recordings of real drivers, and faults from bug reports, from the reference folder."""
+
+import csv
+
+from harness import SHARED, ProgramTest
+
+# The drivers' true departures from the datasheets: luma.oled gives the SSD1327 an SSD1325's
+# 8-byte gray table, and u8g2 sends one SSD1327 module the SSD1306's D9h.
+ERRORS = {
+    "luma_ssd1327": {"gray.order", "parameter.range", "command.undefined"},
+    "u8g2_ssd1327_ws-96x64": {"command.undefined"},
+}
+
+FAULTS = {
+    "params_dc_low": "parameter.missing",
+    "on_before_ram": "ram.unwritten",
+    "columns_in_pixels_0323": "parameter.range",
+    "no_control_byte": "i2c.control-byte",
+    "write_while_scrolling": "scroll.ram-access",
+    "page_commands_in_horizontal": "command.address-mode",
+    "no_reset": "power.no-reset",
+    "no_charge_pump": "power.no-vcc",
+}
+
+HINTS = {
+    "columns_in_pixels_1327": "hint.half-window",
+    "mux_96_rows": "hint.unscanned-rows",
+    "dc_batched": "hint.commands-as-data",
+    "stale_control_byte": "hint.commands-as-data",
+    "page_window_vertical": "hint.half-window",
+}
+
+
+def index(folder):
+    with open(SHARED / folder / "INDEX.tsv", newline="") as table:
+        return [(SHARED / folder / row["file"], row)
+                for row in csv.DictReader(table, delimiter="\t")]
+
+
+class Recordings(ProgramTest):
+    def test_each_driver_gives_its_picture_in_lockstep(self):
+        recordings = index("drivers")
+        self.assertGreaterEqual(len(recordings), 63)
+        for path, _ in recordings:
+            with self.subTest(path.name):
+                errors = self.rules("run", path, "--picture", "out.pgm", severities=["error"])
+                drawn = (self.folder / "out.pgm").read_bytes()
+                self.assertEqual(drawn, path.with_suffix(".pgm").read_bytes())
+                known = [rules for start, rules in ERRORS.items() if path.name.startswith(start)]
+                self.assertEqual(errors, known[0] if known else set())
+
+    def test_each_fault_shows_and_its_correction_is_clean(self):
+        faults = index("faults")
+        self.assertLessEqual(set(FAULTS) | set(HINTS), {path.stem for path, _ in faults})
+        for path, row in faults:
+            with self.subTest(path.name):
+                self.oledcosim("run", path.with_suffix(".fixed.vec"), "--strict",
+                               "--frame", "fixed.pgm")
+                raised = self.rules("run", path, "--frame", "faulty.pgm")
+                self.assertEqual(bool(raised), row["class"] == "finding", raised)
+                if path.stem in FAULTS:
+                    self.assertIn(FAULTS[path.stem], raised)
+                if path.stem in HINTS:
+                    self.assertIn(HINTS[path.stem], self.rules("run", path, severities=["note"]))
+                if row["class"] == "picture":
+                    self.assertNotEqual((self.folder / "faulty.pgm").read_bytes(),
+                                        (self.folder / "fixed.pgm").read_bytes())

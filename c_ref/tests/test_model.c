@@ -1,0 +1,123 @@
+/* The model at its pins: read drive, margins, and what a sampled capture can and cannot show. */
+#include "check.h"
+#include "oledcosim/ref.h"
+
+static ocs_model model;
+static ocs_finding latest;
+static unsigned finding_count;
+
+static void keep_finding(void *context, const ocs_finding *finding) {
+    (void)context;
+    latest = *finding;
+    finding_count++;
+}
+
+static void start(ocs_model_config config) {
+    config.chip = ocs_chip_get(OCS_SSD1306);
+    config.hides_reset_pin = true;
+    finding_count = 0;
+    ocs_model_init(&model, &config, (ocs_reporter){keep_finding, NULL},
+                   (ocs_edge){0, ocs_bus_idle_pins(config.bus)});
+}
+
+static void toggle(ocs_time ns, ocs_pins pins) {
+    ocs_model_edge(&model, ns * OCS_NS, model.pins ^ pins);
+}
+
+static void check_drive(ocs_time time, ocs_drive_state state, ocs_time until) {
+    ocs_drive drive = ocs_model_drive(&model, time);
+    CHECK_EQUAL(drive.state, state);
+    CHECK_EQUAL(drive.until, until);
+    CHECK(state != OCS_DRIVE_VALID || drive.byte == 0x40);
+}
+
+/* SSD1306 Table 13-3: tACC 140 ns, tDHR 20 ns, tOH 70 ns. */
+static void test_read_drive(void) {
+    start((ocs_model_config){.bus = OCS_BUS_8080});
+    check_drive(0, OCS_DRIVE_RELEASED, OCS_TIME_MAX);
+    toggle(100, OCS_PIN_CS);
+    toggle(1000, OCS_PIN_RD);
+    check_drive(1140 * OCS_NS - 1, OCS_DRIVE_UNDEFINED, 1140 * OCS_NS);
+    check_drive(1140 * OCS_NS, OCS_DRIVE_VALID, OCS_TIME_MAX);
+    toggle(1140, OCS_PIN_RD);
+    check_drive(1160 * OCS_NS - 1, OCS_DRIVE_VALID, 1160 * OCS_NS);
+    check_drive(1160 * OCS_NS, OCS_DRIVE_UNDEFINED, 1210 * OCS_NS);
+    check_drive(1210 * OCS_NS, OCS_DRIVE_RELEASED, OCS_TIME_MAX);
+    CHECK_EQUAL(finding_count, 0);
+
+    toggle(2000, OCS_PIN_RD);
+    toggle(2139, OCS_PIN_RD);
+    check_drive(2139 * OCS_NS, OCS_DRIVE_UNDEFINED, 2209 * OCS_NS);
+    CHECK_EQUAL(latest.rule, OCS_RULE_TACC);
+}
+
+static void pulse_reset(ocs_model_config config, ocs_time ns) {
+    start(config);
+    toggle(1000, OCS_PIN_RES);
+    toggle(1000 + ns, OCS_PIN_RES);
+}
+
+static void test_margins_tighten_limits(void) {
+    ocs_model_config config = {.bus = OCS_BUS_SPI4, .margin_percent = 10, .margin = 5 * OCS_NS};
+    pulse_reset(config, 3305);
+    CHECK_EQUAL(finding_count, 0);
+    CHECK_EQUAL(model.margins[OCS_T_RES].worst, 3305 * OCS_NS);
+    CHECK(!model.margins[OCS_T_CYCLE].exercised);
+    pulse_reset(config, 3304);
+    CHECK_EQUAL(finding_count, 1);
+    CHECK_EQUAL(latest.limit, 3305 * OCS_NS);
+}
+
+static void test_breach_within_a_sample_is_a_note(void) {
+    ocs_model_config config = {.bus = OCS_BUS_SPI4, .sample_period = 500 * OCS_NS};
+    char text[200];
+    pulse_reset(config, 2500);
+    CHECK_EQUAL(latest.severity, OCS_NOTE);
+    CHECK_CONTAINS(ocs_finding_text(&latest, text, sizeof text), "cannot be judged at this rate");
+    pulse_reset(config, 2499);
+    CHECK_EQUAL(latest.severity, OCS_ERROR);
+    CHECK_CONTAINS(ocs_finding_text(&latest, text, sizeof text),
+                   "is 2.499 us, below the limit of 3 us");
+}
+
+static void test_old_value_is_latched(void) {
+    start((ocs_model_config){.bus = OCS_BUS_SPI4});
+    toggle(100, OCS_PIN_CS | OCS_PIN_DC);
+    for (ocs_time bit = 0; bit < 8; bit++) {
+        toggle(200 + 100 * bit, OCS_PIN_SCLK | OCS_PIN_SDIN);
+        toggle(250 + 100 * bit, OCS_PIN_SCLK);
+    }
+    CHECK_EQUAL(model.controller.word.byte, 0x55);
+    CHECK_EQUAL(latest.rule, OCS_RULE_TDHW);
+    CHECK_EQUAL(latest.time - latest.since, 0);
+}
+
+static void test_oscillator_loses_no_fraction(void) {
+    start((ocs_model_config){.bus = OCS_BUS_SPI4});
+    for (ocs_time time = 7; time < OCS_SECOND; time += 999999937) {
+        ocs_model_advance(&model, time);
+    }
+    ocs_model_advance(&model, OCS_SECOND - 1);
+    CHECK_EQUAL(model.clocks, 370000 - 1);
+    ocs_model_advance(&model, 4000000 * OCS_SECOND);
+    CHECK_EQUAL(model.clocks, INT64_C(370000) * 4000000);
+}
+
+static void test_time_text(void) {
+    char text[OCS_TIME_TEXT_SIZE];
+    CHECK(strcmp(ocs_time_text(0, text, sizeof text), "0 ns") == 0);
+    CHECK(strcmp(ocs_time_text(-74074, text, sizeof text), "-74.074 ns") == 0);
+    CHECK(strcmp(ocs_time_text(OCS_MS + 10, text, sizeof text), "1.00000001 ms") == 0);
+    CHECK(strcmp(ocs_time_text(OCS_TIME_MAX, text, sizeof text), "4611686.018427387903 s") == 0);
+    CHECK(strcmp(ocs_time_text(123 * OCS_NS, text, 3), "12") == 0);
+}
+
+int main(void) {
+    test_read_drive();
+    test_margins_tighten_limits();
+    test_breach_within_a_sample_is_a_note();
+    test_old_value_is_latched();
+    test_oscillator_loses_no_fraction();
+    test_time_text();
+    return check_result();
+}
