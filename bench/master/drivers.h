@@ -23,9 +23,8 @@ struct ocs_master {
     ocs_time clock_period; /* 0 for the fastest legal */
     ocs_time longest_override;
 
-    ocs_time now;        /* where the next call begins */
-    ocs_time last_end;   /* of a parallel access or an I2C transfer */
-    ocs_time last_width; /* of that access */
+    ocs_time now;                  /* where the next call begins */
+    ocs_time last_start, last_end; /* of a parallel access or an I2C transfer */
     bool holds_select, was_acknowledged, out_of_time;
 
     /* Overrides can reorder edges, so changes are planned out of order and then played. */

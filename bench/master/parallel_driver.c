@@ -7,6 +7,10 @@ typedef struct parallel_timing {
         tail; /* from the burst's start to its first access, and from its last to its end */
 } parallel_timing;
 
+static ocs_time overlap(const ocs_master *master, ocs_symbol symbol) {
+    return ocs_longer(0, -ocs_interval(master, symbol, 0));
+}
+
 static parallel_timing timing_of(const ocs_master *master, bool is_read) {
     bool by_strobe = master->limits[OCS_T_PWLW].use != OCS_AC_ABSENT;
     ocs_symbol width = is_read ? (by_strobe ? OCS_T_PWLR : OCS_PW_CSL_READ)
@@ -17,17 +21,19 @@ static parallel_timing timing_of(const ocs_master *master, bool is_read) {
     }
     ocs_phases phases = ocs_split_period(master, width, gap);
     parallel_timing timing = {.width = phases.first, .gap = phases.second};
-    ocs_time read_width = ocs_longer(master->limits[width].time, master->limits[OCS_T_ACC].time);
+    /* A CS# that comes late or goes early shortens the access. */
+    ocs_time read_width = ocs_longer(master->limits[width].time, master->limits[OCS_T_ACC].time) +
+                          overlap(master, OCS_T_CS) + overlap(master, OCS_T_CSH);
     bool is_free = !master->is_overridden[width] && master->clock_period == 0;
     if (is_read && is_free && timing.width < read_width) {
         timing.gap = ocs_interval(master, gap, timing.gap - (read_width - timing.width));
         timing.width = read_width;
     }
-    timing.lead = ocs_longer(timing.gap / 2, master->limits[OCS_T_AS].time);
+    timing.lead = timing.gap / 2;
     timing.tail = timing.gap / 4;
     if (!is_read && master->is_overridden[OCS_T_CSF]) {
         ocs_time deselected = ocs_longer(0, master->overrides[OCS_T_CSF]);
-        timing.lead = ocs_longer(deselected / 2, master->limits[OCS_T_AS].time);
+        timing.lead = deselected / 2;
         timing.gap = ocs_longer(timing.gap, deselected);
         timing.tail = timing.gap - deselected;
     }
@@ -42,10 +48,11 @@ static ocs_time plan_start(ocs_master *master, const parallel_timing *timing,
     ocs_time data_lead = ocs_interval(master, OCS_T_DSW, 0) - timing->width;
     ocs_time lead =
         ocs_longer(ocs_longer(timing->lead, data_lead), ocs_longer(address_setup, select_setup));
-    /* After a narrower access than these, the gap must make up the cycle. */
-    ocs_time owed = master->last_width > 0 ? ocs_longer(0, timing->width - master->last_width) : 0;
-    ocs_time opens = ocs_longer(master->now + lead, master->last_end + timing->gap + owed);
-    master->last_width = timing->width;
+    ocs_time opens = ocs_longer(master->now + lead, master->last_end + timing->gap);
+    /* The access before may have been of the other direction, and narrower. */
+    ocs_time period = timing->width + timing->gap < ocs_period(master) ? timing->width + timing->gap
+                                                                       : ocs_period(master);
+    opens = ocs_longer(opens, master->last_start + period);
     if (master->bus == OCS_BUS_6800) {
         ocs_plan_level(master, opens - lead, OCS_PIN_RW, burst->read_into);
     }
@@ -95,19 +102,19 @@ bool ocs_drive_parallel(ocs_master *master, const ocs_burst *burst) {
     uint64_t words = burst->count * burst->repeat;
     for (uint64_t i = 0; i < words && !ocs_session_has_stopped(master->session); i++) {
         ocs_time closes = master->last_end = opens + timing.width;
+        master->last_start = opens + (i == 0 ? overlap(master, OCS_T_CS) : 0);
         plan_strobe(master, burst->read_into, opens, closes);
         if (i + 1 == words) {
             plan_end(master, &timing, burst, closes);
         }
         if (burst->read_into) {
-            ocs_time early =
-                i + 1 == words ? ocs_longer(0, -ocs_interval(master, OCS_T_CSH, 0)) : 0;
+            ocs_time early = i + 1 == words ? overlap(master, OCS_T_CSH) : 0;
             burst->read_into[i] = (uint8_t)ocs_sample(master, closes - early);
         } else {
             plan_data(master, &timing, closes, burst->bytes[i % burst->count]);
             ocs_play_before(master, closes);
         }
-        opens = closes + timing.gap;
+        opens = master->last_start + timing.width + timing.gap;
     }
     return ocs_settle(master,
                       master->last_end + ocs_longer(timing.tail, master->limits[OCS_T_DHW].time));

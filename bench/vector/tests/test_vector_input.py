@@ -21,7 +21,7 @@ class Spellings(ProgramTest):
     def result(self, content):
         path = self.write("spelt.vec", content)
         run = self.report("run", path, "--picture", "out.pgm", "--strict", status=0)
-        return run["words"], run["end_ps"], (self.folder / "out.pgm").read_bytes()
+        return run["words"], run["duration_ps"], (self.folder / "out.pgm").read_bytes()
 
     def test_clean_file_draws_its_bytes(self):
         picture = self.result(CLEAN)[2]

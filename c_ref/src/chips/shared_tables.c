@@ -4,9 +4,6 @@
 const ocs_command ocs_two_pixel_commands[] = {
     ACTION(0x15, 2, "column window", COLUMN_WINDOW,
            RANGE(A, B, 0x3F, COLUMN_START, COLUMN_END, 63)),
-    COMMAND(0xA0, 1, "re-map", SETTING(A, 0x01, COLUMN_REMAP), SETTING(A, 0x02, NIBBLE_REMAP),
-            SETTING(A, 0x04, ADDRESS_MODE), SETTING(A, 0x10, COM_REMAP),
-            SETTING(A, 0x40, COM_SPLIT), FIXED(A, 0xA8, 0x00)),
     DISPLAY_MODE(0xA4, "normal display", 0, 0, 0),
     DISPLAY_MODE(0xA5, "all on", 1, 0, 0),
     DISPLAY_MODE(0xA6, "all off", 0, 1, 0),

@@ -8,6 +8,7 @@ static const ocs_command family_commands[] = {
     COMMAND(0x81, 1, "contrast", NUMBER(A, 0x7F, CONTRAST, 0, 127)),
     OPCODES(0x84, 0x86, 0, "current range", NONE,
             FIELDS(LISTED(OPCODE, 0x03, CURRENT_RANGE, 0, 2, 0))),
+    TWO_PIXEL_REMAP(0x28),
     ACTION(0xB8, 8, "gray table", GRAY_OFFSETS, SETTING(A, 0x07, NONE), OFFSETS(B), OFFSETS(C),
            OFFSETS(D), OFFSETS(E), OFFSETS(F), OFFSETS(G), OFFSETS(H)),
     NOP(0xE3, 0xE3),

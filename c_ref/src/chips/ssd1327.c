@@ -14,6 +14,7 @@ static const ocs_command commands[] = {
     ROW_COMMANDS(0xA8, 127),
     COMMAND(0x81, 1, "contrast", SETTING(A, 0xFF, CONTRAST)),
     NOP(0x84, 0x86),
+    TWO_PIXEL_REMAP(0xA8),
     PHASES(0xB1, 1, 1),
     NOP(0xB2, 0xB2),
     COMMAND(0xB5, 1, "GPIO", SETTING(A, 0x03, GPIO), FIXED(A, 0xFC, 0x00)),

@@ -59,6 +59,10 @@ enum {
     COMMAND(0xA1, 1, "start line", NUMBER(A, 0x7F, START_LINE, 0, last_row)), \
     COMMAND(0xA2, 1, "display offset", NUMBER(A, 0x7F, OFFSET, 0, last_row)), \
     COMMAND(mux_opcode, 1, "multiplex ratio", NUMBER(A, 0x7F, MUX, 15, last_row))
+#define TWO_PIXEL_REMAP(reserved_bits) \
+    COMMAND(0xA0, 1, "re-map", SETTING(A, 0x01, COLUMN_REMAP), SETTING(A, 0x02, NIBBLE_REMAP), \
+            SETTING(A, 0x04, ADDRESS_MODE), SETTING(A, 0x10, COM_REMAP), \
+            SETTING(A, 0x40, COM_SPLIT), FIXED(A, reserved_bits, 0x00))
 #define PHASES(opcode, least_phase1, least_phase2) \
     COMMAND(opcode, 1, "phase lengths", LISTED(A, 0x0F, PHASE1, least_phase1, 15, 0), \
             LISTED(A, 0xF0, PHASE2, least_phase2, 15, 0))
