@@ -6,8 +6,4 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sources.f)
 list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 set(OCS_RTL_SOURCES ${sources} CACHE INTERNAL "The sources of ocs_chip, in order")
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/sim/CMakeLists.txt)
-  add_subdirectory(sim)
-endif()
-
 ocs_python_test(rtl_model tests/test_rtl.py)
