@@ -83,6 +83,10 @@ bool ocs_master_set_pins(ocs_master *master, ocs_pins mask, ocs_pins levels) {
 }
 
 bool ocs_master_reset(ocs_master *master, ocs_time width) {
+    /* A waveform cannot show an edge at its first instant. */
+    if (present(master) == 0 && !ocs_master_wait(master, OCS_US)) {
+        return false;
+    }
     if (width < 0) {
         width = ocs_interval(master, OCS_T_RES,
                              ocs_longer(USUAL_RESET, master->chip->power.first_reset));

@@ -113,7 +113,8 @@ class Waves(ProgramTest):
                                   if finding["severity"] != "note"]
         for bus in BUSES["ssd1306"]:
             reads = "cmd 21 00 7F\nread xx 00 FF\nstatus 40\ndata 12" if bus[0].isdigit() else ""
-            body = f"{TRAFFIC}\n{reads}\ncmd FF\ntiming {BREACHES[bus]}\ndata A5 5A"
+            body = (f"reset 1us\nwait 1us\n{TRAFFIC}\n{reads}\ncmd FF\n"
+                    f"timing {BREACHES[bus]}\ndata A5 5A")
             for name in ("w.vcd", "w.fst"):
                 with self.subTest(bus=bus, name=name):
                     path = self.wave(bus, body, name, status=1)
