@@ -3,6 +3,7 @@
 #include "capture/save/saver.h"
 #include "cli/subcommand.h"
 #include "report/text.h"
+#include "support/outfile.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,6 +25,7 @@ typedef struct check {
     ocs_job *job;
     ocs_setup setup;
     char *command;
+    FILE *out; /* for people */
 
     FILE *remarks; /* in memory, as they quote the file and need escaping */
     char *remark_text;
@@ -65,13 +67,14 @@ static bool open_job(check *run, ocs_error *error) {
     if (run->command == NULL || run->remarks == NULL) {
         return ocs_fail_memory(error);
     }
+    const char *save = ocs_arguments_value(run->arguments, "save");
+    run->out = ocs_outfile_is_stdout(save) ? stderr : ocs_job_text_stream(&run->arguments->options);
     ocs_job_config config = {.options = &run->arguments->options,
                              .setup = &run->setup,
                              .name = run->path,
                              .command = run->command,
-                             .out = stdout};
+                             .out = run->out};
     run->job = ocs_job_open(&config, error);
-    const char *save = ocs_arguments_value(run->arguments, "save");
     if (run->job != NULL && save != NULL) {
         run->saver = ocs_saver_open(save, ocs_job_session(run->job), error);
     }
@@ -80,10 +83,22 @@ static bool open_job(check *run, ocs_error *error) {
 
 static void show_remarks(check *run) {
     if (fflush(run->remarks) == 0 && !run->arguments->options.quiet) {
-        ocs_print_text(stdout, run->remark_text + run->remarks_shown, OCS_TEXT_LINES);
-        fflush(stdout);
+        ocs_print_text(run->out, run->remark_text + run->remarks_shown, OCS_TEXT_LINES);
+        fflush(run->out);
     }
     run->remarks_shown = run->remark_size;
+}
+
+static void advise(const check *run) {
+    const ocs_capture_facts *facts = ocs_capture_facts_of(run->capture);
+    const ocs_monitor *monitor = &ocs_session_model(ocs_job_session(run->job))->monitor;
+    if (facts->lacks_last_line_end && facts->truncation == NULL) {
+        fputs("The last line has no line end, so the file may be truncated.\n", run->remarks);
+    }
+    if (!monitor->addressed && monitor->other_address >> 1 == OCS_I2C_ADDRESS >> 1) {
+        fprintf(run->remarks, "If the display is strapped to %02Xh, add --address %02X.\n",
+                monitor->other_address, monitor->other_address);
+    }
 }
 
 static bool play(check *run, ocs_error *error) {
@@ -93,9 +108,8 @@ static bool play(check *run, ocs_error *error) {
     bool ok = ocs_replay_play(run->replay, ocs_job_session(run->job),
                               run->arguments->options.trace ? NULL : &progress, error);
     ocs_progress_clear(&progress);
-    const ocs_capture_facts *facts = ocs_capture_facts_of(run->capture);
-    if (facts->lacks_last_line_end && facts->truncation == NULL) {
-        fputs("The last line has no line end, so the file may be truncated.\n", run->remarks);
+    if (ok) {
+        advise(run);
     }
     ok = ok && (run->saver == NULL || ocs_saver_commit(run->saver, run->remarks, error));
     show_remarks(run);

@@ -15,7 +15,9 @@
 #define BASE_STALL_SECONDS 2
 #define BYTES_PER_STALL_SECOND 20000
 #define VALUES_PER_HEARTBEAT 65536
+
 #define MAX_UNPACKED_BYTES (UINT64_C(16) << 30)
+#define PIPE_BYTES 65536
 
 typedef struct child {
     void *reader;
@@ -180,6 +182,8 @@ static _Noreturn void run_child(int descriptor, int out, const ocs_taps *taps) {
     if (fst.out == NULL) {
         leave();
     }
+    char buffer[PIPE_BYTES];
+    setvbuf(fst.out, buffer, _IOFBF, sizeof buffer);
     isolate(&fst, descriptor);
     /* By this name, fstapi cannot put its scratch files beside the user's. */
     char path[32];

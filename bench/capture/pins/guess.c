@@ -149,12 +149,14 @@ static uint32_t score(const guesser *g, const usual_names *names, const ocs_capt
                            c.is_clear,
                            !c.leaf.has_strange_part,
                            c.scope.names_display && signal->depth > 0,
+                           c.leaf.names_bus,
                            !signal->has_range || is_bus};
     uint32_t total = 0;
     for (size_t i = 0; i < OCS_COUNT_OF(merits); i++) {
         total = total << 1 | merits[i];
     }
-    return total << 16 | (uint32_t)(UINT16_MAX - signal->depth);
+    /* Then the outermost, and last the plainest: sda rather than sda_o. */
+    return total << 17 | (uint32_t)(UINT16_MAX - signal->depth) << 1 | (c.leaf.family[0] == '\0');
 }
 
 static bool wire(guesser *g, const ocs_role *role, const ocs_capture_signal *signal,

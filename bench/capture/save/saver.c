@@ -252,8 +252,11 @@ static void write_reset_rise(ocs_saver *saver, ocs_time time) {
     saver->was_on = saver->was_animated = false;
 }
 
+/* Of rails that switch together, VDD is the first on and the last off. */
 static void write_supplies(ocs_saver *saver, ocs_edge edge, ocs_pins changed) {
-    for (ocs_pins rail = OCS_PIN_VDD; rail <= OCS_PIN_VBAT; rail <<= 1) {
+    static const ocs_pins rails[] = {OCS_PIN_VDD, OCS_PIN_VCC, OCS_PIN_VBAT};
+    for (size_t i = 0; i < OCS_COUNT_OF(rails); i++) {
+        ocs_pins rail = rails[edge.pins & OCS_PIN_VDD ? i : OCS_COUNT_OF(rails) - 1 - i];
         if (changed & rail) {
             write_at(
                 saver, edge.time,

@@ -87,6 +87,13 @@ class Fst(ArchiveTest):
     def test_pipe(self):
         self.assert_reads_from_pipe(self.fst(vcd(spi())))
 
+    def test_dumpoff(self):
+        wave = spi()
+        end = wave.rows[-1][0]
+        text = vcd(wave) + f"#{end + 10}\n$dumpoff\nx!\nx$\n$end\n#{end + 900}\n1#\n"
+        self.check(self.fst(text))
+        self.assertIn("890 ns", self.findings(self.fst(text))["capture.truncated"]["message"])
+
     def test_truncated(self):
         self.assertIn("truncated", self.refusal(self.fst(vcd(spi()))[:400]))
 

@@ -43,6 +43,10 @@ class Guessing(CaptureTest):
         self.assertIn("No res signal", self.check(vcd(spi().renamed(res=None).plus("clk", "rst"))))
         self.assertIn("res=tb.rst", self.check(vcd(spi().renamed(res="rst"))))
 
+    def test_an_open_drain_pads_halves(self):
+        wave = i2c().plus("scl_o", "scl_oe", "sda_i", "sda_o", "sda_t", "clk")
+        self.check(vcd(wave), bus="i2c", words=TRANSFER)
+
     def test_parallel_buses(self):
         for pattern in ("DB{}", "oled_d{}", "data_{}", "D[{}]"):
             self.check(csv(parallel("8080").split(pattern)), bus="8080")
@@ -142,5 +146,7 @@ class OtherDevices(CaptureTest):
     def test_the_other_address(self):
         text = vcd(Wave(scl=1, sda=1).transfer(0x3D, [0x00, 0xA7]))
         self.assertIn("3Dh", self.findings(text, bus="i2c")["i2c.never-addressed"]["message"])
+        self.assertIn("add --address 3D",
+                      self.oledcosim(*self.arguments(text, bus="i2c"), status=1).stdout)
         for flags in (["--address", "3D"], pins("sa0=1"), pins("dc=1")):
             self.check(text, *flags, bus="i2c", words=[[0x3D, 0x00, 0xA7]])

@@ -46,6 +46,8 @@ class Save(CaptureTest):
             ("ssd1306", "i2c", "i2c 3C 41 A7", "i2c.control-byte"),
             ("ssd1306", "8080", "pin res=0\nwait 5us\ncmd AF\npin res=1", "bus.in-reset"),
             ("ssd1328", "spi4", "data 01\ndeselect\ncmd A4", "bus.missing-nop"),
+            ("ssd1306", "spi4", "cmd 8D 14 8D 10\nsupply vbat off\nsupply vdd off",
+             "power.off-delay"),
             ("ssd1327", "spi4", "cmd AF\nsupply vcc off\nwait 1ms\nsupply vdd off",
              "power.off-order"),
         ]:
@@ -83,6 +85,10 @@ class Save(CaptureTest):
         wave = idle_spi().reset().send(WORDS).step(500, cs=0, dc=1).clock("x0000000")
         done = self.oledcosim(*self.arguments(vcd(wave), "--save", "saved.vec"), status=1)
         self.assertIn("saved.vec does not raise capture.unknown-level", done.stdout)
+
+    def test_standard_output_holds_only_the_vector(self):
+        text = self.oledcosim(*self.arguments(vcd(spi()), "--save", "-")).stdout
+        self.assertIn("9 words", self.oledcosim("run", "-", input=text).stdout)
 
     def test_an_unwritable_file(self):
         self.assertIn("/dev/full", self.refusal(vcd(spi()), "--save", "/dev/full"))
