@@ -1,0 +1,96 @@
+/* oledcosim export: writes vectors and seeded cases as JSON. */
+#include "export/export.h"
+#include "cli/subcommand.h"
+#include "support/parse.h"
+#include "support/progress.h"
+#include "vector/files.h"
+
+#define DEFAULT_COUNT 100
+
+typedef struct request {
+    ocs_vector_files files;
+    const ocs_chip *chip; /* NULL for no seeded cases */
+    uint64_t seed, count;
+} request;
+
+static bool read_number(const ocs_arguments *arguments, const char *flag, uint64_t max,
+                        uint64_t *number, ocs_error *error) {
+    const char *text = ocs_arguments_value(arguments, flag + 2);
+    if (text != NULL && ocs_arguments_value(arguments, "chip") == NULL) {
+        return ocs_fail(error, "%s is for seeded cases, which need --chip", flag);
+    }
+    return text == NULL || ocs_parse_count(text, max, number, error) || ocs_fail_at(error, flag, 0);
+}
+
+static bool read_request(const ocs_arguments *arguments, request *wanted, ocs_error *error) {
+    const char *chip = ocs_arguments_value(arguments, "chip");
+    if (chip != NULL && !ocs_parse_chip(chip, &wanted->chip, error)) {
+        return ocs_fail_at(error, "--chip", 0);
+    }
+    wanted->seed = 1;
+    wanted->count = chip != NULL ? DEFAULT_COUNT : 0;
+    if (!read_number(arguments, "--seed", UINT64_MAX, &wanted->seed, error) ||
+        !read_number(arguments, "--count", INT64_MAX, &wanted->count, error)) {
+        return false;
+    }
+    if (chip == NULL && arguments->operand_count == 0) {
+        return ocs_fail(error, "nothing to export: give vectors, or --chip for seeded cases");
+    }
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        if (!ocs_vector_files_add(&wanted->files, arguments->operands[i], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static ocs_verdict write_cases(const request *wanted, const char *path, ocs_error *error) {
+    ocs_export *export = ocs_export_open(path, error);
+    if (export == NULL) {
+        return OCS_VERDICT_UNUSABLE;
+    }
+    ocs_progress progress = ocs_progress_begin("Exporting");
+    ocs_verdict verdict = OCS_VERDICT_PASS;
+    uint64_t vectors = wanted->files.count, total = vectors + wanted->count;
+    for (uint64_t i = 0; i < total && verdict == OCS_VERDICT_PASS; i++) {
+        ocs_progress_update(&progress, (double)i / (double)total);
+        verdict = i < vectors
+                      ? ocs_export_vector(export, wanted->files.paths[i], error)
+                      : ocs_export_seeded(export, wanted->chip, wanted->seed, i - vectors, error);
+    }
+    ocs_progress_clear(&progress);
+    if (verdict != OCS_VERDICT_PASS) {
+        ocs_export_discard(export);
+        return verdict;
+    }
+    return ocs_export_commit(export, error) ? OCS_VERDICT_PASS : OCS_VERDICT_UNUSABLE;
+}
+
+static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
+    const char *path = ocs_arguments_value(arguments, "out");
+    request wanted = {0};
+    ocs_verdict verdict = read_request(arguments, &wanted, error)
+                              ? write_cases(&wanted, path != NULL ? path : "-", error)
+                              : OCS_VERDICT_UNUSABLE;
+    ocs_vector_files_free(&wanted.files);
+    return verdict;
+}
+
+const ocs_subcommand ocs_export_subcommand = {
+    .name = "export",
+    .usage = "[VECTOR...] [--chip C [--seed N] [--count N]] [--out FILE]",
+    .summary = "Writes vectors, or seeded single commands, as JSON cases for other emulators.",
+    .details = "A folder stands for every .vec in it. Each case has the state before, the bytes\n"
+               "with their D/C#, and the state and frame after, and is run in lockstep as it is\n"
+               "written. docs/conformance.md has the schema.\n",
+    .flags =
+        (const ocs_flag[]){
+            {"chip", "C", "add seeded cases for this chip"},
+            {"seed", "N", "their seed; 1 by default"},
+            {"count", "N", "how many; 100 by default"},
+            {"out", "FILE", "where to write; standard output by default"},
+            {NULL, NULL, NULL},
+        },
+    .max_operands = SIZE_MAX,
+    .run = run,
+};
