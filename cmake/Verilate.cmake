@@ -70,5 +70,6 @@ function(ocs_rtl_library name)
   file(GLOB bridge ${bridge_folder}/*.cpp)
   ocs_library(${name} SOURCES ${bridge})
   target_link_libraries(${name} PRIVATE ${name}_model)
-  set_target_properties(${name} PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
+  # Without extensions CMake spells the standard out, which clang-tidy needs.
+  set_target_properties(${name} PROPERTIES VISIBILITY_INLINES_HIDDEN ON CXX_EXTENSIONS OFF)
 endfunction()

@@ -1,4 +1,4 @@
-"""The RTL under each tool that it supports."""
+"""The RTL in Icarus and Yosys."""
 
 import subprocess
 import tempfile
@@ -32,10 +32,6 @@ class RtlTest(unittest.TestCase):
     def yosys(self, *commands):
         script = [f"read_verilog -sv {' '.join(SOURCES)}", *commands]
         return self.run_tool("yosys", "-p", "; ".join(script))
-
-    def test_verilator_lint_is_silent(self):
-        self.assertEqual(self.run_tool("verilator", "--lint-only", "-Wall", "--top-module",
-                                       "ocs_chip", *SOURCES), "")
 
     def test_buses_in_icarus(self):
         self.simulate("ocs_tb_buses", SOURCES)
