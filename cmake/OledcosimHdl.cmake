@@ -29,9 +29,10 @@ if(CMAKE_SCRIPT_MODE_FILE)
 endif()
 
 # Properties, since a parent project's calls cannot see this scope's variables.
-if(EXISTS ${CMAKE_CURRENT_LIST_DIR}/../bench/hdl/ocs_display.sv)
-  set_property(GLOBAL PROPERTY OLEDCOSIM_HDL_DIR ${CMAKE_CURRENT_LIST_DIR}/../bench/hdl)
-  set_property(GLOBAL PROPERTY OLEDCOSIM_RTL_DIR ${CMAKE_CURRENT_LIST_DIR}/../rtl_model)
+cmake_path(GET CMAKE_CURRENT_LIST_DIR PARENT_PATH _oledcosim_source)
+if(EXISTS ${_oledcosim_source}/bench/hdl/ocs_display.sv)
+  set_property(GLOBAL PROPERTY OLEDCOSIM_HDL_DIR ${_oledcosim_source}/bench/hdl)
+  set_property(GLOBAL PROPERTY OLEDCOSIM_RTL_DIR ${_oledcosim_source}/rtl_model)
 else()
   set_property(GLOBAL PROPERTY OLEDCOSIM_HDL_DIR ${OLEDCOSIM_DATA_DIR}/hdl)
   set_property(GLOBAL PROPERTY OLEDCOSIM_RTL_DIR ${OLEDCOSIM_DATA_DIR}/rtl)
@@ -83,7 +84,7 @@ function(_oledcosim_add_verilated target top folder sources flags)
   endif()
   get_property(hdl GLOBAL PROPERTY OLEDCOSIM_HDL_DIR)
   _oledcosim_compile_hdl(verilator ${folder} ${folder}.cpp "${sources}" ${OLEDCOSIM_VERILATOR}
-    --cc --main --timing --assert -Wno-fatal --timescale 1ns/1ps --prefix Vtop --Mdir ${folder}
+    --cc --main --timing --assert -Wno-fatal --prefix Vtop --Mdir ${folder}
     --top-module ${top} ${flags} ${hdl}/open_pins.vlt ${sources})
   add_executable(${target} ${folder}.cpp)
   target_include_directories(${target} PRIVATE ${folder})
@@ -101,11 +102,10 @@ endfunction()
 
 function(_oledcosim_add_icarus target top folder sources flags)
   find_program(OLEDCOSIM_IVERILOG iverilog REQUIRED)
-  get_property(hdl GLOBAL PROPERTY OLEDCOSIM_HDL_DIR)
   # What iverilog writes begins with #!, and so is a program.
   set(program ${CMAKE_CURRENT_BINARY_DIR}/${target})
   _oledcosim_compile_hdl(icarus ${folder} ${program}.vvp "${sources}" ${OLEDCOSIM_IVERILOG} -g2012
-    -c ${hdl}/icarus.cf -M${folder}/inputs -s ${top} -o ${program}.vvp ${flags} ${sources})
+    -M${folder}/inputs -s ${top} -o ${program}.vvp ${flags} ${sources})
   add_custom_target(${target}_vvp ALL DEPENDS ${program}.vvp)
   add_executable(${target} IMPORTED GLOBAL)
   set_target_properties(${target} PROPERTIES IMPORTED_LOCATION ${program}.vvp)
@@ -148,7 +148,8 @@ function(oledcosim_add_hdl_simulation target)
 endfunction()
 
 function(oledcosim_add_hdl_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "SIMULATOR;TOP" "SOURCES;INCLUDE_DIRS;DEFINES;FLAGS;ARGS")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "SIMULATOR;TOP"
+                        "SOURCES;INCLUDE_DIRS;DEFINES;FLAGS;ARGS")
   oledcosim_add_hdl_simulation(${name} ${ARG_UNPARSED_ARGUMENTS} SIMULATOR ${ARG_SIMULATOR}
     TOP ${ARG_TOP} SOURCES ${ARG_SOURCES} INCLUDE_DIRS ${ARG_INCLUDE_DIRS} DEFINES ${ARG_DEFINES}
     FLAGS ${ARG_FLAGS})

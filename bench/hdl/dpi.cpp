@@ -27,19 +27,31 @@ void exit_with_status() {
     }
 }
 
-// One "name=value" to a line. The value of "options" is further options, between spaces.
+// Turns "--strict --allow x" into "strict" and "allow=x".
+void append_flags(const std::string &flags, std::vector<std::string> &options) {
+    std::istringstream words(flags);
+    bool may_be_value = false;
+    for (std::string word; words >> word;) {
+        const bool is_flag = word.rfind("--", 0) == 0;
+        if (may_be_value && !is_flag) {
+            options.back() += "=" + word;
+        } else {
+            options.push_back(word.substr(is_flag ? 2 : 0));
+        }
+        may_be_value = is_flag && word.find('=') == std::string::npos;
+    }
+}
+
+// One "name=value" to a line. The value of "options" is flags.
 std::vector<std::string> split_options(const char *lines) {
-    const std::string nested = "options=";
+    const std::string flags = "options=";
     std::vector<std::string> options;
     std::istringstream stream(lines);
     for (std::string line; std::getline(stream, line);) {
-        if (line.rfind(nested, 0) != 0) {
+        if (line.rfind(flags, 0) == 0) {
+            append_flags(line.substr(flags.size()), options);
+        } else {
             options.push_back(line);
-            continue;
-        }
-        std::istringstream words(line.substr(nested.size()));
-        for (std::string word; words >> word;) {
-            options.push_back(word.substr(word.rfind("--", 0) == 0 ? 2 : 0));
         }
     }
     return options;
@@ -72,11 +84,11 @@ class Run {
         check(ocs_display_open(&display_, chip, bus, list.data()));
     }
 
-    // Brings the display up to the last instant whose edge is sure to have arrived.
-    ocs_display *caught_up() {
+    // Brings the display up to the present, less the 1 ps by which an edge may yet arrive late.
+    ocs_display *caught_up(int64_t lag = 1) {
         const VerilatedContext *context = Verilated::threadContextp();
         const auto ticks_per_ps = std::llround(std::pow(10, -12 - context->timeprecision()));
-        ocs_display_advance_to(display_, static_cast<int64_t>(context->time() / ticks_per_ps) - 1);
+        ocs_display_advance_to(display_, static_cast<int64_t>(context->time() / ticks_per_ps) - lag);
         return display_;
     }
 
@@ -112,7 +124,7 @@ class Run {
     }
 
     void finish() {
-        const int verdict = ocs_display_finish(caught_up());
+        const int verdict = ocs_display_finish(caught_up(0));
         check(OCS_OK);
         if (verdict == OCS_RUN_UNUSABLE) {
             give_up();
@@ -151,7 +163,8 @@ void finish(void *handle) {
 extern "C" {
 
 void *ocs_dpi_open(const char *name, const char *chip, const char *bus, const char *options) {
-    Run *run = new Run(name, chip, bus, options);
+    const size_t root = std::strncmp(name, "TOP.", 4) == 0 ? 4 : 0; // Verilator's, not the user's
+    Run *run = new Run(name + root, chip, bus, options);
     Verilated::addExitCb(finish, run);
     std::atexit(exit_with_status);
     return run;

@@ -18,7 +18,7 @@ module ocs_display #(
     parameter WAVE = "",
     parameter JSON = "",
     parameter HTML = "",
-    parameter OPTIONS = ""  // any other flags, as in "strict allow=power.no-reset"
+    parameter OPTIONS = ""  // any other flags, as in "--strict --allow power.no-reset"
 ) (
     // Connect the pins of your bus, and leave the others out. These are high when open:
 `ifdef VERILATOR

@@ -166,7 +166,8 @@ module ocs_display_core #(
   int reset_code;
 
   function automatic real oscillator_khz(input int code);
-    return CHIP == "ssd1306" ? Ssd1306Khz[10*code+:10] : ResetKhz * (1 + 0.05 * (code - reset_code));
+    if (CHIP == "ssd1306") return Ssd1306Khz[10*code+:10];
+    return ResetKhz * (1 + 0.05 * (code - reset_code));
   endfunction
 
   always begin

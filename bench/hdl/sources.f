@@ -1,3 +1,4 @@
 ocs_display_core_dpi.sv
 ocs_display_core_rtl.sv
 ocs_display.sv
+default_timescale.sv

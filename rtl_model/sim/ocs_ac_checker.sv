@@ -328,7 +328,8 @@ module ocs_ac_checker #(
       $fatal(1, "%0s: no AC table has this CHIP, BUS and REVISION; see `oledcosim chips`", path);
     for (int i = 0; i < CheckedSymbols; i++) begin
       ns = limit_ns(column, BUS, i[4:0]);
-      limit[i] = ns == None ? Never : longint'(ns * 10.0 * (100 + MARGIN_PERCENT) + MARGIN_NS * 1e3);
+      if (ns == None) limit[i] = Never;
+      else limit[i] = longint'(ns * 10.0 * (100 + MARGIN_PERCENT) + MARGIN_NS * 1e3);
     end
   endtask
 

@@ -1,0 +1,72 @@
+// One display on each bus, each wired as a user would. Display N plays the file N.edges, whose
+// lines are "TIME_NS PINS SAMPLE", and writes N.pgm and N.json. No timescale is given.
+module player #(
+    parameter int INDEX = 0
+) (
+    output logic [13:0] pins,  // bit 13 lets go of D
+    inout wire [7:0] d,
+    inout wire sda,
+    output bit is_done
+);
+  assign d   = pins[13] ? 'z : pins[7:0];
+  assign sda = pins[1] ? 1'bz : 1'b0;
+
+  int file, at, now, is_sample;
+  logic [13:0] levels;
+  bit ping, pong;
+  always @(posedge ping or negedge ping) pong <= !pong;
+
+  initial begin
+    file = $fopen($sformatf("%0d.edges", INDEX), "r");
+    while ($fscanf(file, "%d %d %d", at, levels, is_sample) == 3) begin
+      if (at != now) #(longint'(at) - longint'(now));
+      else if (now != 0 && is_sample == 0) begin
+        ping = !ping;
+        @(pong);
+      end
+      now = at;
+      if (is_sample != 0) $display("sample %0d %b", INDEX, INDEX == 4 ? {7'b0, sda} : d);
+      else pins = levels;
+    end
+    is_done = 1;
+  end
+endmodule
+
+module player_tb;
+  wire [13:0] p0, p1, p2, p3, p4;
+  tri1 [7:0] d0, d1;
+  wire sda;
+  wire [4:0] is_done;
+
+  player #(0) host0 (.pins(p0), .d(d0), .sda(), .is_done(is_done[0]));
+  player #(1) host1 (.pins(p1), .d(d1), .sda(), .is_done(is_done[1]));
+  player #(2) host2 (.pins(p2), .d(), .sda(), .is_done(is_done[2]));
+  player #(3) host3 (.pins(p3), .d(), .sda(), .is_done(is_done[3]));
+  player #(4) host4 (.pins(p4), .d(), .sda, .is_done(is_done[4]));
+
+  ocs_display #(.CHIP("ssd1322"), .BUS("6800"), .FRAME("0.pgm"), .JSON("0.json")) oled0 (
+      .cs_n(p0[8]), .dc(p0[9]), .res_n(p0[10]), .e(p0[11]), .rw(p0[12]), .d(d0));
+  ocs_display #(.CHIP("ssd1325"), .BUS("8080"), .FRAME("1.pgm"), .JSON("1.json")) oled1 (
+      .cs_n(p1[8]), .dc(p1[9]), .res_n(p1[10]), .rd_n(p1[11]), .wr_n(p1[12]), .d(d1));
+  ocs_display #(.CHIP("ssd0323"), .BUS("spi4"), .FRAME("2.pgm"), .JSON("2.json")) oled2 (
+      .cs_n(p2[8]), .dc(p2[9]), .res_n(p2[10]), .sclk(p2[0]), .sdin(p2[1]));
+  ocs_display #(
+      .CHIP("ssd1327"), .BUS("spi3"), .FRAME("3.pgm"), .JSON("3.json"),
+      .REVISION("1.8"), .MARGIN_PERCENT(10), .MARGIN_NS(0.5)
+  ) oled3 (.cs_n(p3[8]), .res_n(p3[10]), .sclk(p3[0]), .sdin(p3[1]));
+  ocs_display #(.CHIP("ssd1306"), .BUS("i2c"), .FRAME("4.pgm"), .JSON("4.json")) oled4 (
+      .res_n(p4[10]), .scl(p4[0]), .sda);
+
+  initial begin
+    wait (is_done == '1);
+`ifdef VERILATOR
+    $display("pixels %0d %0d", oled2.pixel(0, 0), oled2.pixel(128, 0));
+    if ($test$plusargs("picture")) begin
+      oled2.save_picture("mid.pgm");
+      oled2.expect_picture("expected.pgm");
+    end
+`endif
+    if ($test$plusargs("fatal")) $fatal(1, "the testbench gives up");
+    $finish;
+  end
+endmodule

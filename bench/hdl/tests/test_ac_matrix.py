@@ -1,0 +1,186 @@
+"""Every checked symbol of every table, in the C checker and in the SystemVerilog one."""
+
+import itertools
+import json
+import os
+import re
+from collections import defaultdict
+from random import Random
+from typing import NamedTuple
+
+import ac_stimulus
+from ac_tables import BENCHES, DATASHEET_BENCHES, FATAL_BENCH, TIGHTENED_BENCHES, Bench
+from harness import PAIRS, ProgramTest, vector
+
+SIMULATIONS = {"verilator": os.environ["AC_VERILATOR"], "icarus": os.environ["AC_ICARUS"]}
+
+
+class Case(NamedTuple):
+    name: str
+    bench: Bench
+    wave: ac_stimulus.Waveform
+    rules: set
+
+
+def rule_of(symbol):
+    return "timing." + symbol.removesuffix(".read")
+
+
+def boundary_cases(bench):
+    for symbol, limit in bench.limits().items():
+        for form, time in itertools.product(ac_stimulus.forms(bench, symbol), (limit, limit - 1)):
+            broken = ac_stimulus.unavoidable(bench, form, symbol, time)
+            broken |= {symbol} if time < limit else set()
+            yield Case(f"{symbol} = {time} ns in {form}", bench,
+                       ac_stimulus.waveform(bench, form, symbol, time), set(map(rule_of, broken)))
+
+
+def legal_wave(bench, **form):
+    form = ac_stimulus.forms(bench, "tcycle")[0] | form
+    return ac_stimulus.waveform(bench, form, "tcycle", bench.limits()["tcycle"])
+
+
+def special_cases():
+    spi, i2c = Bench("ssd1306", "spi4"), Bench("ssd1306", "i2c")
+    for symbol, limit in i2c.limits().items():
+        if symbol != "tRES":
+            wave = ac_stimulus.waveform(i2c, {"address": 0x3D}, symbol, limit - 1)
+            yield Case(f"{symbol} of another device", i2c, wave, set())
+
+    for width, rules in (3000, set()), (2999, {"timing.tRES"}):
+        wave = legal_wave(spi)
+        del wave.changes[1000]
+        wave.pulse_reset(0, width)
+        yield Case(f"RES# low for {width} ns from time 0", spi, wave, rules)
+
+    for bench in spi, i2c, Bench("ssd1306", "8080"):
+        form = ac_stimulus.forms(bench, "tcycle")[0]
+        wave = ac_stimulus.waveform(bench, form, "tcycle", bench.limits()["tcycle"] - 1)
+        wave.pulse_reset(ac_stimulus.TRAFFIC_BEGINS - 1000, 1_000_000)
+        yield Case("a breach in reset", bench, wave, set())
+
+    # A change at the instant of its clock is a hold time of 0, and never a setup time.
+    for bench, symbol in ((spi, "tDHW"), (spi, "tAH"), (spi, "tCSS"), (spi, "tCSH"), (i2c, "tHD"),
+                          (i2c, "tSD"), (Bench("ssd1322", "6800"), "tDHW"),
+                          (Bench("ssd1322", "8080"), "tDHW"), (Bench("ssd1322", "8080"), "tAS")):
+        wave = ac_stimulus.waveform(bench, ac_stimulus.forms(bench, symbol)[0], symbol, 0)
+        yield Case(f"{symbol} = 0", bench, wave, {rule_of(symbol)})
+
+
+def jittered_case(bench, seed):
+    """Legal traffic with every change moved at random, so that words break up too."""
+    random = Random(f"{bench} {seed}")
+    cycle = bench.limits()["tcycle"]
+    legal = ac_stimulus.waveform(bench, random.choice(ac_stimulus.forms(bench, "tAS")), "", 0)
+    wave = ac_stimulus.Waveform(**{pin: at for pin, at in legal.changes[0].items() if pin != "res"})
+    step, reach = cycle // 10, random.choice([1, 2, 6])
+    for time, levels in legal.instants():
+        for pin, level in levels.items() if time > ac_stimulus.TRAFFIC_BEGINS - 1000 else []:
+            wave.set((time // step + random.randint(0, reach)) * step, **{pin: level})
+    return Case(f"jitter, seed {seed}", bench, wave, set())
+
+
+def noisy_case(bench, seed):
+    """Any pins at any time: reads among writes, both strobes at once, and resets."""
+    random = Random(f"{bench} {seed}")
+    pins = {"6800": "cs dc d e e rw", "8080": "cs dc d rd wr", "spi4": "cs dc sdin" + " sclk" * 15,
+            "spi3": "cs sdin sclk sclk", "i2c": "scl scl sda"}[bench.bus].split()
+    wave = legal_wave(bench)
+    step = bench.limits()["tcycle"] // 20
+    now = ac_stimulus.TRAFFIC_BEGINS + 200 * step * (bench.bus == "i2c")  # after the address
+    for _ in range(100):
+        now += random.randint(0, 4) * step
+        pin = random.choice(pins)
+        wave.set(now, **{pin: random.randint(0, 1)})
+        if random.random() < 0.01:
+            wave.pulse_reset(now, 3 * step)
+    return Case(f"noise, seed {seed}", bench, wave, set())
+
+
+def by_bench(cases):
+    groups = defaultdict(list)
+    for index, case in enumerate(cases):
+        groups[case.bench].append(index)
+    return groups
+
+
+class AcMatrix(ProgramTest):
+    def c_counts(self, cases):
+        """The count of each timing rule, for each case."""
+        counts = [defaultdict(int) for _ in cases]
+        for bench, indices in by_bench(cases).items():
+            bus = f"i2c address={bench.address:X}" if bench.bus == "i2c" else bench.bus
+            options = ["--revision", bench.revision] if bench.revision else []
+            if bench.margin_percent or bench.margin_ns:
+                margin = f"{bench.margin_ns}ns" if bench.margin_ns else f"{bench.margin_percent}%"
+                options += ["--margin", margin]
+            files = [self.write(f"{index}.vec", vector(
+                bench.chip, bus, "\n".join(cases[index].wave.statements()))) for index in indices]
+            done = self.oledcosim("run", *files, *options, "--json", "all.json", status=None)
+            self.assertIn(done.returncode, (0, 1), done.stdout + done.stderr)
+            runs = json.loads((self.folder / "all.json").read_text())["runs"]
+            for index, run in zip(indices, runs, strict=True):
+                for finding in run["findings"]:
+                    if finding["rule"].startswith("timing."):
+                        self.assertEqual(finding["severity"], "error")
+                        counts[index][finding["rule"]] += finding["count"]
+        return counts
+
+    def simulate(self, program, cases, status=0):
+        """Plays cases side by side, each to the checker of its bench."""
+        random = Random(1)
+        changes = [(time, BENCHES.index(case.bench), word)
+                   for case in cases for time, word in case.wave.words(random)]
+        changes.sort(key=lambda change: change[0])
+        self.write("stimulus", "".join("{} {} {:b}\n".format(*change) for change in changes))
+        done = self.oledcosim("+stimulus=stimulus", program=program, status=status)
+        self.assertIn(f"played to {changes[-1][0]}\n", done.stdout)
+        return done
+
+    def sv_counts(self, program, cases):
+        counts = [defaultdict(int) for _ in cases]
+        for row in itertools.zip_longest(*by_bench(cases).values()):
+            playing = {BENCHES.index(cases[index].bench): index for index in row
+                       if index is not None}
+            output = self.simulate(program, [cases[index] for index in playing.values()]).stdout
+            for checker, rule, count in re.findall(r"checker(\d+): (\S+) x(\d+)", output):
+                self.assertIn(f"checker{checker}: error {rule} at ", output)
+                counts[playing[int(checker)]][rule] += int(count)
+        return counts
+
+    def all_counts(self, cases):
+        return {"C": self.c_counts(cases)} | {
+            name: self.sv_counts(program, cases) for name, program in SIMULATIONS.items()}
+
+    def assert_rules(self, cases):
+        wrong = [f"{checker}: {case.bench} {case.name}: {sorted(found)}, not {sorted(case.rules)}"
+                 for checker, counts in self.all_counts(cases).items()
+                 for case, found in zip(cases, counts) if set(found) != case.rules]
+        self.assertEqual(len(wrong), 0, "\n" + "\n".join(wrong))
+
+    def test_a_time_at_its_limit_passes_and_one_past_it_names_the_symbol(self):
+        self.assertEqual({(bench.chip, bench.bus) for bench in DATASHEET_BENCHES}, set(PAIRS))
+        self.assert_rules([case for bench in DATASHEET_BENCHES + TIGHTENED_BENCHES
+                           for case in boundary_cases(bench)])
+
+    def test_reset_other_devices_and_shared_instants(self):
+        self.assert_rules(list(special_cases()))
+
+    def test_the_checkers_count_alike_on_random_traffic(self):
+        seeds = range(int(os.environ.get("AC_SEEDS", "3")))
+        cases = [make(bench, seed) for bench in DATASHEET_BENCHES for seed in seeds
+                 for make in (jittered_case, noisy_case)]
+        counts = self.all_counts(cases)
+        self.assertGreater(sum(map(bool, counts["C"])), len(cases) / 2)
+        wrong = [f"{case.bench} {case.name}: C {dict(in_c)}, {name} {dict(in_sv)}"
+                 for name in SIMULATIONS
+                 for case, in_c, in_sv in zip(cases, counts["C"], counts[name]) if in_c != in_sv]
+        self.assertEqual(len(wrong), 0, "\n" + "\n".join(wrong))
+
+    def test_a_breach_gives_its_times_and_fails_the_simulation(self):
+        wave = ac_stimulus.waveform(FATAL_BENCH, {"idle_clock": 0}, "tCSS", 19)
+        for program in SIMULATIONS.values():
+            done = self.simulate(program, [Case("", FATAL_BENCH, wave, set())], status=None)
+            self.assertNotEqual(done.returncode, 0)
+            self.assertIn("error timing.tCSS at 400000.000 ns: 19.000 ns, and the limit is "
+                          "20.000 ns", done.stdout)
