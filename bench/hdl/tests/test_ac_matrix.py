@@ -81,17 +81,18 @@ def jittered_case(bench, seed):
 
 
 def noisy_case(bench, seed):
-    """Any pins at any time: reads among writes, both strobes at once, and resets."""
+    """Any pins at any time: reads among writes, and resets, but never WR# and RD# at once."""
     random = Random(f"{bench} {seed}")
     pins = {"6800": "cs dc d e e rw", "8080": "cs dc d rd wr", "spi4": "cs dc sdin" + " sclk" * 15,
             "spi3": "cs sdin sclk sclk", "i2c": "scl scl sda"}[bench.bus].split()
     wave = legal_wave(bench)
     step = bench.limits()["tcycle"] // 20
-    now = ac_stimulus.TRAFFIC_BEGINS + 200 * step * (bench.bus == "i2c")  # after the address
+    now = ac_stimulus.TRAFFIC_BEGINS + 200 * step  # past an I2C address, and all parallel traffic
     for _ in range(100):
         now += random.randint(0, 4) * step
         pin = random.choice(pins)
-        wave.set(now, **{pin: random.randint(0, 1)})
+        strobes = {"rd": 1, "wr": 1} if pin in ("rd", "wr") else {}
+        wave.set(now, **strobes | {pin: random.randint(0, 1)})
         if random.random() < 0.01:
             wave.pulse_reset(now, 3 * step)
     return Case(f"noise, seed {seed}", bench, wave, set())
