@@ -2,6 +2,7 @@
 
 #include "random/aggregate.h"
 #include "random/coverage/sampler.h"
+#include "random/crosscheck.h"
 #include "random/generate.h"
 #include "random/showcase.h"
 #include "random/shrink.h"
@@ -15,6 +16,7 @@ typedef struct runner {
     size_t pair_count, pair_index;
     ocs_episode *episode;
     ocs_sampler sampler;
+    ocs_crosscheck crosscheck;
     ocs_progress progress;
     ocs_error *error;
 
@@ -47,9 +49,10 @@ static bool run_episode(runner *r, const ocs_ticket *ticket, bool is_last) {
         return false;
     }
     ocs_sampler_begin(&r->sampler, r->coverage, session);
+    ocs_crosscheck_attach(&r->crosscheck, session);
     bool ran = ocs_generate_traffic(r->episode, ticket, session, r->error);
     ocs_sampler_end(&r->sampler, session);
-    if (ocs_session_verdict(session) == OCS_VERDICT_MISMATCH) {
+    if (ocs_found_mismatch(session)) {
         r->regression->verdict = OCS_VERDICT_MISMATCH;
     } else if (ran && !is_last) {
         ran =

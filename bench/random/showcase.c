@@ -1,6 +1,7 @@
 #include "random/showcase.h"
 
 #include "job/paths.h"
+#include "random/crosscheck.h"
 #include "support/outfile.h"
 
 #include <inttypes.h>
@@ -91,6 +92,10 @@ static ocs_outcome *play(ocs_episode *episode, ocs_job_config config, ocs_error 
     config.setup = ocs_vector_setup(vector);
     ocs_job *job = ocs_job_open(&config, error);
     ocs_outcome *outcome = NULL;
+    ocs_crosscheck check;
+    if (job != NULL) {
+        ocs_crosscheck_attach(&check, ocs_job_session(job));
+    }
     if (job != NULL && ocs_vector_play(vector, ocs_job_session(job), NULL, error)) {
         outcome = ocs_job_close(job, error);
     } else {

@@ -1,5 +1,7 @@
 #include "random/shrink.h"
 
+#include "random/crosscheck.h"
+
 #include <string.h>
 
 /* A command and its parameters may be on separate lines, and only go together. */
@@ -24,8 +26,9 @@ static bool still_fails(shrinker *s) {
     ocs_session *session = ocs_session_open(ocs_vector_setup(vector), &ignored);
     bool fails = false;
     if (session != NULL) {
-        fails = ocs_vector_play(vector, session, NULL, &ignored) &&
-                ocs_session_verdict(session) == OCS_VERDICT_MISMATCH;
+        ocs_crosscheck check;
+        ocs_crosscheck_attach(&check, session);
+        fails = ocs_vector_play(vector, session, NULL, &ignored) && ocs_found_mismatch(session);
         ocs_session_close(session);
     }
     ocs_vector_close(vector);

@@ -18,13 +18,13 @@ from .reasons import read_reasons
 
 EQUIVALENT = PROOF / "equivalent-mutants.txt"
 REQUIRED_PERCENT = 98
-# It formats messages and no more. Its unit test checks the text, which no vector can.
-WORDING = "finding_text.c"
+# One formats messages, and the other is the text that `oledcosim rules` prints.
+WORDING = ("finding_text.c", "rules.c")
 SURVIVED, UNBUILT, SAME_CODE = "survived", "does not compile", "same machine code"
 
 
 def all_mutants() -> dict[str, list[Mutant]]:
-    c_files = [path for path in sorted(MODEL.rglob("*.[ch]")) if path.name != WORDING]
+    c_files = [path for path in sorted(MODEL.rglob("*.[ch]")) if path.name not in WORDING]
     return {"C": [mutant for path in c_files
                   for mutant in c_mutants.find_mutants(name_of(path), path.read_text())],
             "RTL": [mutant for path in rtl_sources()

@@ -96,6 +96,11 @@ class ShrinkTest(ProgramTest):
                 for index in range(3, len(lines)):
                     self.assertFalse(self.fails(program, lines[:index] + lines[index + 1:]), lines)
 
+    def test_a_cross_check_fails_and_shrinks_like_a_mismatch(self):
+        lines, _ = self.shrunk(FAULTY["C model"], "ssd1328", "spi4")
+        self.assertEqual([line for line in lines[3:] if line[0] != "#"], ["frame"])
+        self.assertIn("when the frame ends", (self.folder / "run.json").read_text())
+
     def test_the_printed_command_finds_the_same_vector(self):
         program = FAULTY["C model"]
         lines, paths = self.shrunk(program, "ssd1325", "spi4", "--seed", 5, "--shard", "2/3",

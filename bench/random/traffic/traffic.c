@@ -1,5 +1,7 @@
 #include "random/traffic/traffic.h"
 
+#include "random/crosscheck.h"
+
 #define BURST_BYTES 512
 
 uint32_t ocs_draw(ocs_traffic *t, uint32_t bound) {
@@ -46,8 +48,7 @@ void ocs_emit(ocs_traffic *t, ocs_statement statement) {
     }
     const ocs_statement *kept = ocs_episode_add(t->episode, &statement);
     t->failed = kept != NULL && !ocs_player_play(t->player, kept, t->error);
-    t->stopped =
-        kept == NULL || t->failed || ocs_session_verdict(t->session) == OCS_VERDICT_MISMATCH;
+    t->stopped = kept == NULL || t->failed || ocs_found_mismatch(t->session);
 }
 
 void ocs_emit_bare(ocs_traffic *t, ocs_statement_kind kind) {

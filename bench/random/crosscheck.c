@@ -1,0 +1,150 @@
+#include "random/crosscheck.h"
+
+#include <string.h>
+
+static void require(ocs_crosscheck *check, bool holds, const char *what, const char *detail) {
+    if (!holds && !ocs_found_mismatch(check->session)) {
+        ocs_session_report(check->session, OCS_RULE_MISMATCH, 0,
+                           "the C model disagrees with itself on %s%s; only `random` checks this",
+                           what, detail);
+    }
+}
+
+static ocs_controller *take_copy(ocs_crosscheck *check, const ocs_controller *controller) {
+    size_t size = ocs_chip_ram_bytes(controller->chip);
+    memcpy(&check->copy, controller, offsetof(ocs_controller, ram) + size);
+    memcpy(check->copy.written, controller->written, size);
+    check->in_burst = false;
+    return &check->copy;
+}
+
+/* But for the frame counters, which the copy is not clocked for. */
+static bool same_state(const ocs_controller *a, const ocs_controller *b) {
+    size_t size = ocs_chip_ram_bytes(a->chip);
+    return memcmp(a->ram, b->ram, size) == 0 && memcmp(a->written, b->written, size) == 0 &&
+           memcmp(a->reg, b->reg, OCS_REG_SCROLL_FRAMES) == 0;
+}
+
+static void end_burst(ocs_crosscheck *check, const ocs_controller *controller) {
+    if (check->in_burst && check->burst_count > 0) {
+        ocs_controller_write_data(&check->copy, check->burst, check->burst_count);
+        ocs_word word = check->copy.word;
+        require(check,
+                same_state(&check->copy, controller) && word.byte == controller->word.byte &&
+                    word.ram_address == controller->word.ram_address,
+                "a block write", "");
+    }
+    check->in_burst = false;
+}
+
+/* A burst is the data that follows one word of a transfer, whatever that data does. */
+static void follow_burst(ocs_crosscheck *check, const ocs_controller *controller) {
+    ocs_word word = controller->word;
+    if (!word.is_data || word.is_read || controller->reg[OCS_REG_SCROLL_ON]) {
+        check->in_burst = false;
+    } else if (check->in_burst && check->burst_count < OCS_CROSSCHECK_BURST) {
+        check->burst[check->burst_count++] = word.byte;
+    } else {
+        take_copy(check, controller);
+        check->burst_count = 0;
+        check->in_burst = true;
+    }
+}
+
+static void require_drive(ocs_crosscheck *check, ocs_time time, ocs_drive expected) {
+    ocs_drive drive = ocs_model_drive(ocs_session_model(check->session), time);
+    require(check,
+            drive.state == expected.state && drive.until == expected.until &&
+                (drive.state != OCS_DRIVE_VALID || drive.byte == expected.byte),
+            "when read data is valid", "");
+}
+
+/* Data is valid from tACC after a read opens... */
+static void on_edge(void *context, const ocs_session *session, ocs_edge edge) {
+    ocs_crosscheck *check = context;
+    const ocs_model *model = ocs_session_model(session);
+    if (model->outputs >= OCS_OUTPUTS_READ) {
+        ocs_time valid = check->valid_from = model->receiver.opened + check->limits[OCS_T_ACC].time;
+        ocs_drive driven = {OCS_DRIVE_VALID, (uint8_t)model->outputs, OCS_TIME_MAX};
+        if (edge.time < valid) {
+            require_drive(check, valid - 1, (ocs_drive){OCS_DRIVE_UNDEFINED, 0, valid});
+        }
+        require_drive(check, edge.time < valid ? valid : edge.time, driven);
+    }
+}
+
+/* ...to tDHR after it closes, and is gone by tOH. */
+static void check_release(ocs_crosscheck *check, const ocs_model *model) {
+    ocs_time held = model->time + check->limits[OCS_T_DHR].time;
+    ocs_time gone = model->time + check->limits[OCS_T_OH].time;
+    ocs_drive holding = {OCS_DRIVE_VALID, model->controller.word.byte, held};
+    ocs_drive fading = {OCS_DRIVE_UNDEFINED, 0, gone};
+    require_drive(check, held - 1, model->time >= check->valid_from ? holding : fading);
+    require_drive(check, held, fading);
+    require_drive(check, gone, (ocs_drive){OCS_DRIVE_RELEASED, 0, OCS_TIME_MAX});
+}
+
+static void on_event(void *context, const ocs_session *session, unsigned events) {
+    ocs_crosscheck *check = context;
+    const ocs_model *model = ocs_session_model(session);
+    if (events & (OCS_EVENT_RESET | OCS_EVENT_SUPPLY)) {
+        check->in_burst = false;
+    }
+    if (events & OCS_EVENT_RESET) {
+        require_drive(check, model->time, (ocs_drive){OCS_DRIVE_RELEASED, 0, OCS_TIME_MAX});
+    }
+    if (events & OCS_EVENT_WORD) {
+        follow_burst(check, &model->controller);
+        if (model->controller.word.is_read && model->outputs == 0) {
+            check_release(check, model);
+        }
+    }
+    if (events & (OCS_EVENT_DESELECT | OCS_EVENT_I2C_STOP)) {
+        end_burst(check, &model->controller);
+    }
+}
+
+static void on_finding(void *context, const ocs_session *session, const ocs_finding_group *group) {
+    const ocs_rule_info *rule = ocs_rule_get(group->rule);
+    require(context, group->severity <= rule->severity, "the worst severity of ", rule->name);
+    /* The first breach of a symbol is its worst time so far. */
+    if (ocs_rule_is_timing(group->rule)) {
+        const ocs_ac_margin *margin = &ocs_session_model(session)->margins[group->subject];
+        require(context,
+                margin->exercised && margin->worst == group->time - group->since &&
+                    margin->worst_at == group->time && margin->limit.time == group->limit,
+                "the margin of ", ocs_symbol_get(group->subject)->name);
+    }
+}
+
+static void on_frame(void *context, ocs_session *session) {
+    ocs_crosscheck *check = context;
+    const ocs_controller *controller = &ocs_session_model(session)->controller;
+    for (unsigned reg = 0; reg < OCS_REG_COUNT; reg++) {
+        require(check, controller->reg[reg] == 0 || ocs_chip_has_register(controller->chip, reg),
+                "whether it has the register ", ocs_register_name(reg));
+    }
+    ocs_controller *later = take_copy(check, controller);
+    uint32_t clocks = ocs_controller_clocks_to_frame_end(controller);
+    ocs_controller_clock(later, clocks);
+    require(check,
+            clocks > 0 && clocks <= ocs_controller_scan(controller).frame_clocks &&
+                later->clock == 0 && later->dclk == 0 && later->slot == 0,
+            "when the frame ends", "");
+    bool has_moved = memcmp(later->reg, controller->reg, sizeof later->reg) != 0;
+    require(check, has_moved == ocs_controller_is_animated(controller),
+            "whether the picture is moving", "");
+}
+
+void ocs_crosscheck_attach(ocs_crosscheck *check, ocs_session *session) {
+    const ocs_model_config *config = &ocs_session_setup(session)->model;
+    check->session = session;
+    check->in_burst = false;
+    ocs_ac_limits(config->chip, config->bus, config->revision, check->limits);
+    ocs_session_observe(session,
+                        (ocs_observer){.context = check,
+                                       .edge = ocs_bus_is_parallel(config->bus) ? on_edge : NULL,
+                                       .event = on_event,
+                                       .finding = on_finding,
+                                       .frame = on_frame});
+}
