@@ -191,6 +191,8 @@ module ocs_display_core #(
       .edge_o  (merged)
   );
 
+  int words;
+
   task automatic take_edge;
     logic last_toggle;
     last_toggle = word_toggle;
@@ -202,6 +204,7 @@ module ocs_display_core #(
     if (is_reading) read_byte = d_out;
     if (!applied[PinRes]) is_lit = 0;
     else if (word_toggle !== last_toggle) begin
+      words += 1;
       if (wrote_ram) scan_written_rows;
       else scan_all;
     end
@@ -228,7 +231,7 @@ module ocs_display_core #(
 
   // ---- Options and the frame's file ----
 
-  string frame_path, unused_options;
+  string path, frame_path, unused_options;
   int file;
 
   task automatic set_option(input string name, input string value);
@@ -237,6 +240,7 @@ module ocs_display_core #(
   endtask
 
   task automatic start(input string name);
+    path = name;
     expect_final_block;
     if (unused_options != "")
       $display("%0s: only under Verilator, and so not used here:%0s", name, unused_options);
@@ -247,6 +251,7 @@ module ocs_display_core #(
   // Icarus 11 ends a final block at a loop that declares its own variable.
   int x, y, from;
   bit [1919:0] line;
+  bit is_unsaved;
   final begin
     if (frame_path != "") begin
       file = $fopen(frame_path, "wb");
@@ -262,7 +267,10 @@ module ocs_display_core #(
         $fclose(file);
       end
     end
-    if (errors_if_last(frame_path != "" && file == 0) != 0) $fatal(1, "oledcosim: FAIL");
+    is_unsaved = frame_path != "" && file == 0;
+    $display("%0s %0s (RTL and AC timing only): %0d errors; %0d words",
+             is_unsaved || check.errors != 0 ? "FAIL" : "PASS", path, check.errors, words);
+    if (errors_if_last(is_unsaved) != 0) $fatal(1, "oledcosim: FAIL");
   end
 endmodule
 `endif

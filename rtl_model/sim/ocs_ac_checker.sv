@@ -207,8 +207,8 @@ module ocs_ac_checker #(
   // tCSH and tCSF, which join CS# to the strobes of the 8080 bus.
   task automatic order_8080_controls;
     if (rose[PinCs]) begin
-      if (pins[PinERd]) measure(TCsh, read_ended, now);
-      else if (read_ended == now) read_deselected = now;
+      if (read_ended == now) read_deselected = now;
+      else measure(TCsh, read_ended, now);
       if (has_written && CHIP == "ssd1325" && !was[PinRwWr] && !pins[PinRwWr]) awaits_wr = 1;
       else if (has_written) write_deselected = now;
       read_ended  = Never;

@@ -53,6 +53,8 @@ class HdlDisplay(SameTraffic):
                                      self.reference(sent)[2])
                     self.assertEqual(set(re.findall(rf"oled{index}\S+ error (\S+)", output)),
                                      sent.errors - {"command.undefined"})
+                    self.assertIn(f"{'FAIL' if is_faulty else 'PASS'} player_tb.oled{index} ",
+                                  output)
 
     def test_data_that_changes_with_its_clock_is_latched_old(self):
         all_sent, hosts = self.load()
