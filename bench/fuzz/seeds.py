@@ -74,9 +74,16 @@ def pictures() -> Iterator[bytes]:
            + chunk(b"IDAT", zlib.compress(b"\0\0\xff")) + chunk(b"IEND", b""))
 
 
+def options() -> Iterator[bytes]:
+    yield (b"chip ssd1327\nbus 8080\npanel seg=0..127 com=0..63/64..127\nmargin 10%\nat 1ms,2 s\n"
+           b"allow timing.tcycle\nrevision 1.8\naddress 3D\nsample-rate 24 MHz\npin d=port[11:4]\n")
+    yield b"chip ssd1306\nbus spi4\npanel 128x32\npin cs=0\npin res=~tb.rst\npin d0=.0\n"
+    yield b"chip ssd1322\nbus 6800\npin d=b[0],b[1],0,1,rst,port[0],port[1],e\npin dc=b\n"
+
+
 def main() -> None:
     seeds = {"vector": vectors(), "vcd": vcds(), "csv": csvs(), "sigrok": sessions(),
-             "picture": pictures()}
+             "picture": pictures(), "options": options()}
     for name, contents in seeds.items():
         folder = Path(sys.argv[1]) / name
         folder.mkdir(parents=True, exist_ok=True)

@@ -146,7 +146,8 @@ static bool read_row(ocs_capture *capture, ocs_error *error) {
         return ocs_fail_more(error, "%s", may_be_grouped ? "; remove any thousands marks" : "");
     }
     ocs_level levels[OCS_MAX_TAPS];
-    for (size_t i = 0; i < collector->taps.count; i++) {
+    size_t taps = collector->taps.count;
+    for (size_t i = 0; i < taps; i++) {
         size_t column = (size_t)collector->taps.list[i].id;
         ocs_cell cell = ocs_row_cell(&csv->row, column);
         levels[i] = ocs_cell_level(cell);
@@ -155,7 +156,7 @@ static bool read_row(ocs_capture *capture, ocs_error *error) {
         }
     }
     ocs_collect_time(collector, time, ocs_text_line_number(capture->text));
-    for (size_t i = 0; i < collector->taps.count; i++) {
+    for (size_t i = 0; i < taps; i++) {
         ocs_collect_level(collector, collector->taps.list[i].pin, levels[i]);
     }
     csv->rows++;

@@ -111,7 +111,9 @@ static bool is_convincing(const guesser *g, const usual_names *names, const cand
         return true;
     }
     if (c->is_clear) {
-        return c->is_beside_anchor || names->need == OPTIONAL;
+        bool is_outside = g->anchor == NULL || c->signal->depth < g->anchor->depth;
+        return c->is_beside_anchor ||
+               (names->need == OPTIONAL && (is_outside || c->scope.names_display));
     }
     return c->is_beside_anchor && !g->anchor_context.names_display &&
            (c->is_in_family || !c->leaf.has_strange_part) &&

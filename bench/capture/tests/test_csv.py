@@ -107,7 +107,7 @@ class Damage(CaptureTest):
     def test_ambiguous_files(self):
         grouped = csv(spi().after(500), "{:,}".format, "Time [ns]", ";")
         self.assertIn("thousands marks", self.refusal(grouped))
-        moved = "; Channels (2/8): scl, sda\n; Samplerate: 1 MHz\nlogic,logic,microseconds\n1,1,1\n"
+        moved = "; Channels (2/8): scl, sda\n; Samplerate: 1 MHz\nlogic,logic,Time\n1,1,1\n"
         self.assertIn("Channel 0, Channel 1", self.refusal(moved, bus="i2c"))
         self.assertIn("needs quotes", self.refusal(csv(spi(), comma)))
         self.assertIn("has no unit", self.refusal(csv(spi(), str, "Time")))

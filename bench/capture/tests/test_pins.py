@@ -52,7 +52,7 @@ class Guessing(CaptureTest):
             self.check(csv(parallel("8080").split(pattern)), bus="8080")
 
     def test_absent_pins(self):
-        said = self.check(vcd(spi().renamed(cs=None, res=None)))
+        said = self.check(vcd(spi().renamed(cs=None, res=None).plus("core.cs", "core.res")))
         self.assertIn("No cs signal", said)
         self.assertIn("No rw", self.check(vcd(parallel("6800").renamed(rw=None)), bus="6800"))
         self.assertIn("No rd", self.check(vcd(parallel("8080").renamed(rd=None)), bus="8080"))
