@@ -14,6 +14,15 @@
 
 #ifdef OCS_SANITIZE
 #include <sanitizer/lsan_interface.h>
+
+/* simavr never frees its IRQ tables. */
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void) {
+    return "leak:libsimavr";
+}
+
+__attribute__((visibility("default"))) const char *__lsan_default_options(void) {
+    return "print_suppressions=0";
+}
 #endif
 
 /* All that an instruction can address: simavr carries out a wild access before it reports it. */
@@ -86,13 +95,7 @@ static void init_quietly(avr_t *avr) {
     fflush(stdout);
     int kept = dup(STDOUT_FILENO), sink = open("/dev/null", O_WRONLY);
     bool diverted = kept >= 0 && sink >= 0 && dup2(sink, STDOUT_FILENO) >= 0;
-#ifdef OCS_SANITIZE
-    __lsan_disable(); /* simavr never frees its IRQ tables */
     avr_init(avr);
-    __lsan_enable();
-#else
-    avr_init(avr);
-#endif
     fflush(stdout);
     if (diverted) {
         dup2(kept, STDOUT_FILENO);

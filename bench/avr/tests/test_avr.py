@@ -1,6 +1,7 @@
 """`oledcosim avr`, on firmware that is built here. Times come from the ATmega datasheet."""
 
 import os
+import random
 import subprocess
 from pathlib import Path
 
@@ -198,6 +199,19 @@ class BadInputTest(AvrTest):
         self.refuse("give --mcu", self.program("return 0;", "-nostartfiles"), *I2C)
         big = self.program("return big[PINB];", before="const __flash char big[9000] = {1};")
         self.refuse("does not fit", big, *I2C, "--mcu", "atmega48")
+
+    def test_damage_never_crashes_the_program(self):
+        whole = (self.folder / self.build(HERE / "spi.c")).read_bytes()
+        generator = random.Random(1)
+        for _ in range(40):
+            damaged = bytearray(whole)
+            for _ in range(4):
+                # The headers and code are at the front, and the section table is at the back.
+                damaged[generator.randrange(-500, 500)] = generator.randrange(256)
+            done = self.oledcosim("avr", self.write("damaged.elf", damaged), *SPI, "--time", "1ms",
+                                  status=None)
+            self.assertNotRegex(done.stderr, "Sanitizer|runtime error")
+            self.assertIn(done.returncode, (0, 1, 2))
 
     def test_flags(self):
         firmware = self.program("return 0;")
