@@ -7,7 +7,6 @@
 #define PICTURE_WIDTH 584       /* so that two fit in a row */
 #define SMALL_PICTURE_WIDTH 384 /* and three */
 #define PICTURE_HEIGHT 384
-#define CLOSE_UPS_PER_RULE 3
 
 static void write_facts(FILE *out, const ocs_outcome *outcome) {
     fputs("<p>", out);
@@ -72,7 +71,7 @@ static void write_difference(FILE *out, const ocs_evidence *evidence, unsigned z
     fputs("</figcaption></figure>\n", out);
 }
 
-static void write_pictures(FILE *out, const ocs_evidence *evidence) {
+static void write_pictures(FILE *out, const ocs_evidence *evidence, bool has_panel) {
     const ocs_png *picture = &evidence->picture;
     bool compares = evidence->expected.bytes != NULL;
     bool three_fit = compares && 2 * picture->width <= SMALL_PICTURE_WIDTH;
@@ -85,6 +84,11 @@ static void write_pictures(FILE *out, const ocs_evidence *evidence) {
         write_difference(out, evidence, zoom);
     }
     fputs("</div>\n", out);
+    if (!has_panel) {
+        fputs("<p class=\"soft\">No panel is named, so this is the frame at the chip's pins: x is "
+              "SEG and y is COM.</p>\n",
+              out);
+    }
 }
 
 static const char *tone_of(const ocs_finding_group *group) {
@@ -99,8 +103,9 @@ static void write_tag(FILE *out, const ocs_finding_group *group) {
             ocs_severity_name(group->severity));
 }
 
-static void write_case(FILE *out, const ocs_outcome *outcome, const ocs_finding_group *group,
-                       const ocs_excerpt *close_up) {
+static void write_case(FILE *out, const ocs_outcome *outcome, size_t index) {
+    const ocs_finding_group *group = &outcome->findings.groups[index];
+    const ocs_excerpt *close_up = outcome->evidence ? outcome->evidence->close_ups[index] : NULL;
     fprintf(out, "<div class=\"case %s\"><p>", tone_of(group));
     write_tag(out, group);
     ocs_print_text(out, group->message, OCS_TEXT_MARKUP);
@@ -126,14 +131,9 @@ static void write_rule(FILE *out, const ocs_outcome *outcome, const ocs_finding_
     fputs(" <b>Fix:</b> ", out);
     ocs_print_text(out, rule->fix, OCS_TEXT_MARKUP);
     fputs("</p>\n", out);
-    unsigned drawn = 0;
     for (size_t i = 0; i < outcome->findings.count; i++) {
         if (outcome->findings.groups[i].rule == worst->rule) {
-            const ocs_excerpt *close_up =
-                outcome->evidence ? outcome->evidence->close_ups[i] : NULL;
-            drawn += close_up != NULL;
-            write_case(out, outcome, &outcome->findings.groups[i],
-                       drawn <= CLOSE_UPS_PER_RULE ? close_up : NULL);
+            write_case(out, outcome, i);
         }
     }
     fputs("</div>\n", out);
@@ -233,7 +233,7 @@ static void write_trace(FILE *out, const ocs_outcome *outcome) {
 void ocs_html_run(FILE *out, const ocs_outcome *outcome) {
     write_facts(out, outcome);
     if (outcome->evidence != NULL) {
-        write_pictures(out, outcome->evidence);
+        write_pictures(out, outcome->evidence, outcome->has_panel);
     }
     write_findings(out, outcome);
     write_margins(out, outcome);

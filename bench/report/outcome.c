@@ -37,6 +37,7 @@ ocs_outcome *ocs_outcome_of(const ocs_session *session, const char *name, const 
                              .revision = setup->model.revision,
                              .engine = setup->engine,
                              .strict = setup->strict,
+                             .has_panel = setup->model.panel.width != 0,
                              .duration = ocs_session_time(session),
                              .sample_period = model->config.sample_period,
                              .words = ocs_session_words(session),

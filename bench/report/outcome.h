@@ -17,7 +17,7 @@ struct ocs_outcome {
     ocs_bus bus;
     ocs_revision revision;
     ocs_engine engine;
-    bool strict;
+    bool strict, has_panel;
     ocs_time duration, sample_period;
     uint64_t words;
     double frame_rate;

@@ -60,7 +60,7 @@ static void print_characters(FILE *out, const ocs_image *image, unsigned side) {
 void ocs_print_picture(FILE *out, const ocs_image *image, bool colour) {
     unsigned columns = ocs_terminal_width(out), border = colour ? 0 : 2;
     unsigned room = columns > border ? columns - border : image->width;
-    unsigned side = (image->width + room - 1) / room;
+    unsigned side = image->width > room ? 1 + (image->width - 1) / room : 1;
     (colour ? print_half_blocks : print_characters)(out, image, side);
     if (side > 1) {
         fprintf(out, "%ux%u pixels at 1:%u; a terminal of %u columns shows them all\n",

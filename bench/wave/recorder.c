@@ -6,8 +6,8 @@
 
 #define RING_SIZE 8192u
 #define CHANGES_AFTER (RING_SIZE / 4)
-#define MAX_MARKS 48
-#define MAX_WARNING_MARKS 16 /* so that warnings leave room for errors */
+#define MAX_MARKS 96
+#define MARKS_PER_RULE 3 /* and severity, so that a flood of one leaves room for the others */
 
 typedef struct mark {
     size_t group;
@@ -19,7 +19,8 @@ struct ocs_recorder {
     ocs_probe probe;
     uint64_t total;
     bool out_of_memory;
-    unsigned mark_count, copied, warning_count;
+    unsigned mark_count, copied;
+    uint8_t marked[OCS_RULE_COUNT][OCS_ERROR + 1];
     mark marks[MAX_MARKS];
     ocs_excerpt *end;
     ocs_change oldest[OCS_MAX_SIGNALS]; /* each signal's last change before those in the ring */
@@ -64,9 +65,10 @@ static void take(void *context, const ocs_change *change) {
 static void on_finding(void *context, const ocs_session *session, const ocs_finding_group *group) {
     ocs_recorder *recorder = context;
     if (group->severity == OCS_NOTE || recorder->mark_count == MAX_MARKS ||
-        (group->severity == OCS_WARNING && recorder->warning_count++ >= MAX_WARNING_MARKS)) {
+        recorder->marked[group->rule][group->severity] == MARKS_PER_RULE) {
         return;
     }
+    recorder->marked[group->rule][group->severity]++;
     recorder->marks[recorder->mark_count++] =
         (mark){.group = (size_t)(group - ocs_session_findings(session)->groups),
                .due = recorder->total + CHANGES_AFTER};

@@ -126,6 +126,12 @@ class Formats(ProgramTest):
         self.assertAlmostEqual((limit - left) * 5 / 20, width, delta=1)
         self.assertLessEqual({"tCSS: 5 ns", "at least 20 ns"}, set(drawing.itertext()))
 
+    def test_a_flood_of_one_rule_leaves_a_drawing_for_the_next(self):
+        flood = "cmd " + bytes(range(0xE4, 0x100)).hex(" ")
+        self.run_all(self.write("v.vec", f"{GOOD}{flood}\ntiming tCSS 5ns\ncmd E3"), status=1)
+        self.assertEqual([svg.get("aria-label").split()[-1] for svg in self.page.drawings()],
+                         ["command.undefined"] * 3 + ["timing.tCSS"])
+
     def test_page_of_a_long_run_keeps_head_tail_and_findings(self):
         filler = "cmd A6\ndata 55\n" * 10000
         body = f"reset\ncmd 81 01\n{filler}cmd 81 02 FF 81 03\n{filler}cmd 81 04"
