@@ -94,7 +94,8 @@ class Damage(CaptureTest):
         text = csv(spi())
         line = text.count("\n") + 1
         for row, cause in [("0.00001,1,0,1,1,0", "backwards"), ("1e9,1,0,1,1,0", "overflows"),
-                           ("1,1,0,2,1,0", "column 4 is not 0, 1 or X"), ("1,1", "ends at column 2"),
+                           ("1,1,0,2,1,0", "column 4 is not 0, 1 or X"),
+                           ("1,1", "ends at column 2"),
                            ("1.234.567,1,0,1,1,0", "not a time")]:
             with self.subTest(row):
                 self.assertRegex(self.refusal(text + row + "\n"), f"capture:{line}: .*{cause}")
