@@ -2,8 +2,11 @@
 
 #include <stdlib.h>
 
-#define USUAL_STEPS 5 /* how many times the usual step is still drawn in full */
-#define MAX_SPANS 20  /* the same for the interval that must stay visible */
+/* A step is drawn in full up to this many times the usual step, and this many times the marked
+ * interval, which must stay visible. Cutting the usual step itself is a last resort. */
+#define USUAL_STEPS 5
+#define SPANS 20
+#define SPANS_PER_USUAL_STEP 50
 
 static int by_time(const void *left, const void *right) {
     ocs_time first = *(const ocs_time *)left, second = *(const ocs_time *)right;
@@ -38,8 +41,9 @@ static ocs_time usual_step(const ocs_axis *axis) {
 /* `span` is the length of the marked interval, or 0. */
 static ocs_time longest_step(ocs_time usual, ocs_time span) {
     ocs_time longest = usual < OCS_TIME_MAX / USUAL_STEPS ? usual * USUAL_STEPS : OCS_TIME_MAX;
-    if (span != 0 && longest / MAX_SPANS > span) {
-        return span * MAX_SPANS;
+    if (span != 0 && longest / SPANS > span) {
+        bool keeps_usual = usual > span * SPANS && usual / SPANS_PER_USUAL_STEP <= span;
+        return keeps_usual ? usual : span * SPANS;
     }
     return longest > span ? longest : span;
 }

@@ -29,7 +29,8 @@ static const wording wordings[OCS_REG_COUNT] = {
     [OCS_REG_COLUMN_END] = NUMBER("end"),
     [OCS_REG_ROW_START] = NUMBER("start"),
     [OCS_REG_ROW_END] = NUMBER("end"),
-    [OCS_REG_ADDRESS_MODE] = OPTION("horizontal increment", "vertical increment", "page mode"),
+    [OCS_REG_ADDRESS_MODE] =
+        OPTION("horizontal increment", "vertical increment", "page mode", "undefined mode"),
     [OCS_REG_LOCKED] = CHOICE("unlocked", "locked"),
 
     [OCS_REG_COLUMN_REMAP] = OPTION("column normal", "column mirrored"),

@@ -10,7 +10,7 @@ static unsigned shade(const ocs_image *image, unsigned left, unsigned upper, uns
             sum += image->levels[y * image->width + x];
         }
     }
-    return (sum * top + full - 1) / full;
+    return sum == 0 ? 0 : 1 + (sum * top - 1) / full;
 }
 
 /* The 256-colour palette has black at 16, 24 grays from 232, and white at 231. */
