@@ -15,7 +15,7 @@ install(TARGETS oledcosim EXPORT oledcosim-targets)
 ocs_install_library(oledcosim_library oledcosim "${PROJECT_DESCRIPTION}")
 ocs_install_ref()
 file(GLOB functions ${CMAKE_CURRENT_LIST_DIR}/Oledcosim*.cmake)
-install(FILES ${functions} DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/oledcosim)
+install(FILES ${functions} DESTINATION ${OCS_PACKAGE_DIR})
 
 set(leave_out PATTERN tests EXCLUDE PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE
     PATTERN build EXCLUDE)

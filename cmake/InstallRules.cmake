@@ -5,6 +5,9 @@ include_guard(GLOBAL)
 set(OLEDCOSIM_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING
     "Where the Python module goes, under the prefix")
 
+# Not under the multiarch folder, where a project with no compiler of its own would not look.
+set(OCS_PACKAGE_DIR lib/cmake/oledcosim)
+
 # ocs_install_library(TARGET PACKAGE DESCRIPTION): the library, the headers in its build-time include
 # folders, PACKAGE.pc, and its share of the CMake package in PACKAGE-targets.cmake.
 function(ocs_install_library target package description)
@@ -13,8 +16,7 @@ function(ocs_install_library target package description)
   install(DIRECTORY ${folders} TYPE INCLUDE)
   install(TARGETS ${target} EXPORT ${package}-targets INCLUDES DESTINATION
           ${CMAKE_INSTALL_INCLUDEDIR})
-  set(folder ${CMAKE_INSTALL_LIBDIR}/cmake/oledcosim)
-  install(EXPORT ${package}-targets NAMESPACE oledcosim:: DESTINATION ${folder})
+  install(EXPORT ${package}-targets NAMESPACE oledcosim:: DESTINATION ${OCS_PACKAGE_DIR})
 
   # Relative to the file itself, so that the installed tree can move.
   file(RELATIVE_PATH includedir ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
@@ -29,14 +31,13 @@ endfunction()
 # The files that find_package(oledcosim) reads first. They take up whatever is installed beside them.
 function(ocs_install_package_config)
   include(CMakePackageConfigHelpers)
-  set(folder ${CMAKE_INSTALL_LIBDIR}/cmake/oledcosim)
   set(data_dir ${CMAKE_INSTALL_DATADIR}/oledcosim)
   set(config ${PROJECT_BINARY_DIR}/package/oledcosimConfig)
   configure_package_config_file(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/package/config.cmake.in
-                                ${config}.cmake INSTALL_DESTINATION ${folder}
+                                ${config}.cmake INSTALL_DESTINATION ${OCS_PACKAGE_DIR}
                                 PATH_VARS data_dir OLEDCOSIM_INSTALL_PYTHONDIR)
   write_basic_package_version_file(${config}Version.cmake COMPATIBILITY SameMajorVersion)
-  install(FILES ${config}.cmake ${config}Version.cmake DESTINATION ${folder})
+  install(FILES ${config}.cmake ${config}Version.cmake DESTINATION ${OCS_PACKAGE_DIR})
 endfunction()
 
 function(ocs_install_ref)

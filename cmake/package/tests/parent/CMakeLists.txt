@@ -33,6 +33,6 @@ function(refuse_tests folder)
 endfunction()
 refuse_tests(${oledcosim_SOURCE_DIR})
 
-foreach(example c_driver avr_twi)
+foreach(example c_driver avr_twi fpga)
   add_subdirectory(${oledcosim_SOURCE_DIR}/bench/examples/${example} ${example})
 endforeach()
