@@ -7,8 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define MAX_MARGIN_PERCENT 1000
-
 typedef bool setter(ocs_options *options, const char *value, ocs_error *error);
 
 static bool set_chip(ocs_options *options, const char *value, ocs_error *error) {
@@ -82,22 +80,8 @@ static bool set_at(ocs_options *options, const char *value, ocs_error *error) {
 }
 
 static bool set_margin(ocs_options *options, const char *value, ocs_error *error) {
-    size_t digits = strspn(value, "0123456789");
-    if (value[digits] != '\0' && strcmp(value + digits, "%") != 0) {
-        return (ocs_parse_time(value, &options->margin, error) && options->margin <= OCS_SECOND) ||
-               ocs_fail(error,
-                        "'%.40s' is neither a whole percentage such as 10%% nor a time up to 1s "
-                        "such as 5ns",
-                        value);
-    }
-    char number[24];
-    uint64_t percent = 0;
-    snprintf(number, sizeof number, "%.*s", (int)(digits < 20 ? digits : 20), value);
-    if (!ocs_parse_count(number, MAX_MARGIN_PERCENT, &percent, error)) {
-        return false;
-    }
-    options->margin_percent = (unsigned)percent;
-    return true;
+    return options->has_margin =
+               ocs_parse_margin(value, &options->margin_percent, &options->margin, error);
 }
 
 /* Without a setter, the option is the string or switch at `offset`. */
@@ -175,8 +159,10 @@ bool ocs_options_apply(const ocs_options *options, ocs_setup *setup, ocs_error *
         model->external_clock = true;
         model->external_clock_hz = options->external_clock_hz;
     }
-    model->margin_percent = options->margin_percent;
-    model->margin = options->margin;
+    if (options->has_margin) {
+        model->margin_percent = options->margin_percent;
+        model->margin = options->margin;
+    }
     setup->sa0 = options->has_address ? options->sa0 : setup->sa0;
     setup->engine = options->engine;
     setup->strict = options->strict;

@@ -9,7 +9,7 @@
 /* Zeroed, it holds the defaults. Strings are borrowed, and NULL where not given. */
 typedef struct ocs_options {
     const ocs_chip *chip;
-    bool has_bus, has_address, has_revision;
+    bool has_bus, has_address, has_revision, has_margin;
     ocs_bus bus;
     bool sa0;
     ocs_revision revision;

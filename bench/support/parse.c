@@ -2,10 +2,12 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#define MAX_MARGIN_PERCENT 1000
 #define DIGITS "0123456789"
 
 typedef struct unit {
@@ -140,6 +142,25 @@ bool ocs_parse_display_clock(const char *text, uint32_t *hz, ocs_error *error) {
     *hz = (uint32_t)((millihertz + 500) / 1000);
     return (millihertz >= 1000 && millihertz <= UINT64_C(100000000000)) ||
            ocs_fail(error, "the display clock must lie between 1 Hz and 100 MHz");
+}
+
+bool ocs_parse_margin(const char *text, unsigned *percent, ocs_time *time, ocs_error *error) {
+    size_t digits = strspn(text, DIGITS);
+    if (text[digits] != '\0' && strcmp(text + digits, "%") != 0) {
+        return (ocs_parse_time(text, time, error) && *time <= OCS_SECOND) ||
+               ocs_fail(error,
+                        "'%.40s' is neither a whole percentage such as 10%% nor a time up to 1s "
+                        "such as 5ns",
+                        text);
+    }
+    char number[24];
+    uint64_t count = 0;
+    snprintf(number, sizeof number, "%.*s", (int)(digits < 20 ? digits : 20), text);
+    if (!ocs_parse_count(number, MAX_MARGIN_PERCENT, &count, error)) {
+        return false;
+    }
+    *percent = (unsigned)count;
+    return true;
 }
 
 bool ocs_parse_choice(const char *text, const char *what, const char *const *names, size_t count,

@@ -18,6 +18,9 @@ bool ocs_parse_frequency(const char *text, uint64_t *millihertz, ocs_error *erro
 /* A rate for CL, to the nearest Hz. */
 bool ocs_parse_display_clock(const char *text, uint32_t *hz, ocs_error *error);
 
+/* "10%" or "10" sets the one, and "5ns" the other. */
+bool ocs_parse_margin(const char *text, unsigned *percent, ocs_time *time, ocs_error *error);
+
 /* On failure these name the choices. */
 bool ocs_parse_chip(const char *text, const ocs_chip **chip, ocs_error *error);
 bool ocs_parse_bus(const char *text, ocs_bus *bus, ocs_error *error);

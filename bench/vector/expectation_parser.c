@@ -103,15 +103,17 @@ static bool parse_lit(ocs_statement_parser *parser, ocs_words *words, ocs_error 
     return parse_number(words, "a count", OCS_MAX_PIXELS, &parser->statement.number, error);
 }
 
-static bool parse_picture(ocs_statement_parser *parser, ocs_words *words, ocs_error *error) {
-    char *path = ocs_words_rest(words);
-    size_t length = strlen(path);
-    if (length >= 2 && path[0] == '"' && path[length - 1] == '"') {
-        path[length - 1] = '\0';
-        path++;
+/* The rest of the line, with or without quotes. */
+static bool parse_text(ocs_statement_parser *parser, ocs_words *words, ocs_error *error) {
+    char *text = ocs_words_rest(words);
+    size_t length = strlen(text);
+    if (length >= 2 && text[0] == '"' && text[length - 1] == '"') {
+        text[length - 1] = '\0';
+        text++;
     }
-    parser->statement.path = path;
-    return *path || ocs_fail(error, "expect picture needs a file");
+    parser->statement.text = text;
+    return *text || ocs_fail(error, "expect needs %s",
+                             parser->statement.kind == OCS_EXPECT_PICTURE ? "a file" : "some text");
 }
 
 static bool parse_brightness(ocs_statement_parser *parser, ocs_words *words, ocs_error *error) {
@@ -119,11 +121,22 @@ static bool parse_brightness(ocs_statement_parser *parser, ocs_words *words, ocs
            parse_number(words, "a brightness", UINT8_MAX, &parser->statement.number, error);
 }
 
+static bool parse_symbol_time(ocs_statement_parser *parser, ocs_words *words, ocs_error *error) {
+    char *symbol = NULL;
+    return ocs_word_need(words, "a symbol and a time", &symbol, error) &&
+           ocs_parse_symbol(symbol, &parser->statement.symbol, error) &&
+           ocs_parse_interval(ocs_words_rest(words), &parser->statement.time, error);
+}
+
 static bool parse_rule(ocs_statement_parser *parser, ocs_words *words, ocs_error *error) {
     char *rule = NULL;
     parser->statement.severity = OCS_ANY_SEVERITY;
     return ocs_word_need(words, "a rule", &rule, error) &&
            ocs_parse_rule(rule, &parser->statement.rule, error);
+}
+
+static bool parse_message(ocs_statement_parser *parser, ocs_words *words, ocs_error *error) {
+    return parse_rule(parser, words, error) && parse_text(parser, words, error);
 }
 
 /* RULE [SEVERITY], and for `expect raised` also [COUNT]. */
@@ -152,14 +165,17 @@ static const ocs_form forms[] = {
     {"frame", OCS_EXPECT_FRAME, false, parse_levels},
     {"pixel", OCS_EXPECT_PIXEL, false, parse_levels},
     {"lit", OCS_EXPECT_LIT, false, parse_lit},
-    {"picture", OCS_EXPECT_PICTURE, false, parse_picture},
+    {"picture", OCS_EXPECT_PICTURE, false, parse_text},
     {"brightness", OCS_EXPECT_BRIGHTNESS, false, parse_brightness},
     {"rate", OCS_EXPECT_RATE, false, ocs_form_frequency},
     {"pin", OCS_EXPECT_PINS, false, parse_outputs},
+    {"limit", OCS_EXPECT_LIMIT, false, parse_symbol_time},
+    {"worst", OCS_EXPECT_WORST, false, parse_symbol_time},
     {"ack", OCS_EXPECT_ACK, false, NULL},
     {"nack", OCS_EXPECT_NACK, false, NULL},
     {"finding", OCS_EXPECT_FINDING, false, parse_finding},
     {"raised", OCS_EXPECT_RAISED, false, parse_finding},
+    {"message", OCS_EXPECT_MESSAGE, false, parse_message},
     {"no", OCS_EXPECT_NO_FINDING, false, parse_rule},
 };
 

@@ -42,6 +42,22 @@ static void expect_rate(ocs_session *session, const ocs_statement *statement) {
     }
 }
 
+static void expect_time(ocs_session *session, const ocs_statement *statement) {
+    const ocs_ac_margin *margin = &ocs_session_model(session)->margins[statement->symbol];
+    const char *name = ocs_symbol_get(statement->symbol)->name;
+    bool is_limit = statement->kind == OCS_EXPECT_LIMIT;
+    ocs_time actual = is_limit ? margin->limit.time : margin->worst;
+    char is[OCS_TIME_TEXT_SIZE], should_be[OCS_TIME_TEXT_SIZE];
+    if (is_limit ? margin->limit.use == OCS_AC_ABSENT : !margin->exercised) {
+        OCS_UNMET(session, STATE, "%s %s", name,
+                  is_limit ? "is not in this AC table" : "has not been measured");
+    } else if (actual != statement->time) {
+        OCS_UNMET(session, STATE, "the %s %s is %s, not %s", is_limit ? "limit of" : "worst", name,
+                  ocs_time_text(actual, is, sizeof is),
+                  ocs_time_text(statement->time, should_be, sizeof should_be));
+    }
+}
+
 static bool check_fits(const ocs_statement *statement, size_t count, unsigned width,
                        unsigned height, ocs_error *error) {
     return (statement->x + count <= width && statement->y < height) ||
@@ -150,6 +166,10 @@ bool ocs_expect_state(ocs_session *session, const ocs_statement *statement, cons
     case OCS_EXPECT_RATE:
         expect_rate(session, statement);
         return true;
+    case OCS_EXPECT_LIMIT:
+    case OCS_EXPECT_WORST:
+        expect_time(session, statement);
+        return true;
     case OCS_EXPECT_LIT:
         expect_lit(session, statement);
         return true;
@@ -160,7 +180,7 @@ bool ocs_expect_state(ocs_session *session, const ocs_statement *statement, cons
     case OCS_EXPECT_BRIGHTNESS:
         return expect_brightness(session, statement, error);
     case OCS_EXPECT_PICTURE:
-        return expect_picture(session, statement->path, vector_path, error);
+        return expect_picture(session, statement->text, vector_path, error);
     default:
         return expect_row(session, statement, error);
     }

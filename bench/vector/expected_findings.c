@@ -3,6 +3,8 @@
 #include "vector/expectations.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
 
 static uint64_t count_of(const ocs_tally *tally, ocs_rule rule, int kind) {
     const uint64_t *counts = tally->count[rule];
@@ -59,7 +61,46 @@ static void judge_rule(const ocs_expected_findings *expected, ocs_session *sessi
     }
 }
 
+bool ocs_expect_message(ocs_expected_findings *expected, const ocs_session *session,
+                        const ocs_statement *statement, ocs_error *error) {
+    if (expected->message_count == OCS_MAX_EXPECTED_MESSAGES) {
+        return ocs_fail(error, "a vector can expect at most %d messages",
+                        OCS_MAX_EXPECTED_MESSAGES);
+    }
+    char *text = strdup(statement->text);
+    if (!text) {
+        return ocs_fail_memory(error);
+    }
+    expected->messages[expected->message_count++] =
+        (ocs_expected_message){statement->rule, ocs_session_line(session), text};
+    return true;
+}
+
+void ocs_expected_findings_free(ocs_expected_findings *expected) {
+    while (expected->message_count > 0) {
+        free(expected->messages[--expected->message_count].text);
+    }
+}
+
+static void judge_message(const ocs_expected_message *expected, ocs_session *session) {
+    const ocs_findings *findings = ocs_session_findings(session);
+    for (size_t i = 0; i < findings->count; i++) {
+        const ocs_finding_group *group = &findings->groups[i];
+        char text[sizeof group->message + 32];
+        snprintf(text, sizeof text, "line %" PRIu64 ": %s", group->line, group->message);
+        if (group->rule == expected->rule && strstr(text, expected->text)) {
+            return;
+        }
+    }
+    ocs_session_set_line(session, expected->line);
+    OCS_UNMET(session, FINDING, "no %s finding says \"%s\"", ocs_rule_get(expected->rule)->name,
+              expected->text);
+}
+
 void ocs_expected_findings_judge(const ocs_expected_findings *expected, ocs_session *session) {
+    for (size_t i = 0; i < expected->message_count; i++) {
+        judge_message(&expected->messages[i], session);
+    }
     /* Judging the others can raise expect.finding, so that rule goes last. */
     for (ocs_rule rule = 0; rule < OCS_RULE_COUNT; rule++) {
         if (rule != OCS_RULE_EXPECT_FINDING) {

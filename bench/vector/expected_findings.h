@@ -1,4 +1,4 @@
-/* Judges `expect finding`, `expect raised` and `expect no`. */
+/* Judges `expect finding`, `expect raised`, `expect message` and `expect no`. */
 #ifndef OCS_VECTOR_EXPECTED_FINDINGS_H
 #define OCS_VECTOR_EXPECTED_FINDINGS_H
 
@@ -12,6 +12,14 @@ enum {
     OCS_WISH_KINDS
 };
 
+#define OCS_MAX_EXPECTED_MESSAGES 256
+
+typedef struct ocs_expected_message {
+    ocs_rule rule;
+    uint64_t line;
+    char *text;
+} ocs_expected_message;
+
 /* Zeroed, it is ready. */
 typedef struct ocs_expected_findings {
     ocs_tally before_statement; /* the caller keeps it, for `expect raised` */
@@ -19,7 +27,13 @@ typedef struct ocs_expected_findings {
         bool is_set;
         uint64_t line;
     } wishes[OCS_RULE_COUNT][OCS_WISH_KINDS];
+    ocs_expected_message messages[OCS_MAX_EXPECTED_MESSAGES];
+    size_t message_count;
 } ocs_expected_findings;
+
+void ocs_expected_findings_free(ocs_expected_findings *expected);
+bool ocs_expect_message(ocs_expected_findings *expected, const ocs_session *session,
+                        const ocs_statement *statement, ocs_error *error);
 
 void ocs_expect_finding(ocs_expected_findings *expected, ocs_session *session,
                         const ocs_statement *statement);

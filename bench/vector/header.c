@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static bool claim(const ocs_header *header, uint64_t *line, const ocs_words *words,
                   ocs_error *error) {
@@ -87,6 +88,30 @@ static bool parse_allow(ocs_header *header, ocs_words *words, ocs_error *error) 
     return is_valid;
 }
 
+static bool parse_margin(ocs_header *header, ocs_words *words, ocs_error *error) {
+    ocs_model_config *model = &header->setup.model;
+    return ocs_parse_margin(ocs_words_rest(words), &model->margin_percent, &model->margin, error);
+}
+
+static bool parse_capture(ocs_header *header, ocs_words *words, ocs_error *error) {
+    ocs_model_config *model = &header->setup.model;
+    model->is_capture = true;
+    for (const char *word; (word = ocs_word_next(words));) {
+        if (ocs_word_is(word, "joined-late")) {
+            model->joined_late = true;
+        } else if (ocs_word_is(word, "no-reset-pin")) {
+            model->hides_reset_pin = true;
+        } else if (strncasecmp(word, "sample=", strlen("sample=")) != 0) {
+            return ocs_fail(error,
+                            "capture takes joined-late, no-reset-pin and sample=TIME, not '%.40s'",
+                            word);
+        } else if (!ocs_parse_time(word + strlen("sample="), &model->sample_period, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static const struct header_form {
     const char *keyword;
     bool (*parse)(ocs_header *header, ocs_words *words, ocs_error *error);
@@ -99,6 +124,8 @@ static const struct header_form {
     {"vcc", parse_vcc},
     {"oscillator", parse_oscillator},
     {"allow", parse_allow},
+    {"capture", parse_capture},
+    {"margin", parse_margin},
 };
 
 static const struct header_form *form_of(const char *keyword) {

@@ -27,6 +27,7 @@ ocs_player *ocs_player_open(ocs_session *session, const char *vector_path) {
 void ocs_player_close(ocs_player *player) {
     if (player) {
         ocs_master_close(player->master);
+        ocs_expected_findings_free(&player->expected);
         free(player);
     }
 }
@@ -136,6 +137,8 @@ static bool carry_out(ocs_player *player, const ocs_statement *statement, ocs_bu
     case OCS_EXPECT_NACK:
         expect_acknowledge(player, statement->kind == OCS_EXPECT_ACK);
         break;
+    case OCS_EXPECT_MESSAGE:
+        return ocs_expect_message(&player->expected, player->session, statement, error);
     case OCS_EXPECT_FINDING:
     case OCS_EXPECT_NO_FINDING:
     case OCS_EXPECT_RAISED:

@@ -208,10 +208,18 @@ static void print_expected(FILE *out, const ocs_statement *statement) {
         fprintf(out, " %" PRIu64, statement->number);
         break;
     case OCS_EXPECT_PICTURE:
-        fprintf(out, " \"%s\"", statement->path);
+        fprintf(out, " \"%s\"", statement->text);
+        break;
+    case OCS_EXPECT_MESSAGE:
+        fprintf(out, " %s \"%s\"", ocs_rule_get(statement->rule)->name, statement->text);
         break;
     case OCS_EXPECT_BRIGHTNESS:
         fprintf(out, " %u %u %" PRIu64, statement->x, statement->y, statement->number);
+        break;
+    case OCS_EXPECT_LIMIT:
+    case OCS_EXPECT_WORST:
+        fprintf(out, " %s", ocs_symbol_get(statement->symbol)->name);
+        print_time(out, statement->time);
         break;
     case OCS_EXPECT_RATE:
         print_frequency(out, statement->number);
@@ -251,6 +259,9 @@ void ocs_statement_print(FILE *out, ocs_bus bus, const ocs_statement *statement)
         [OCS_EXPECT_NACK] = "expect nack",
         [OCS_EXPECT_FINDING] = "expect finding",
         [OCS_EXPECT_NO_FINDING] = "expect no",
+        [OCS_EXPECT_LIMIT] = "expect limit",
+        [OCS_EXPECT_WORST] = "expect worst",
+        [OCS_EXPECT_MESSAGE] = "expect message",
         [OCS_EXPECT_RAISED] = "expect raised",
     };
     if (statement->kind == OCS_DO_SUPPLY) {

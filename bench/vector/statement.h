@@ -31,7 +31,7 @@ typedef enum ocs_statement_kind {
     OCS_EXPECT_FRAME,      /* likewise */
     OCS_EXPECT_PIXEL,      /* likewise */
     OCS_EXPECT_LIT,        /* number */
-    OCS_EXPECT_PICTURE,    /* path */
+    OCS_EXPECT_PICTURE,    /* the path in text */
     OCS_EXPECT_BRIGHTNESS, /* x, y, number */
     OCS_EXPECT_RATE,       /* number, in millihertz */
     OCS_EXPECT_PINS,       /* bytes ('0', '1', 'z') and care, indexed as ocs_output_names */
@@ -39,6 +39,9 @@ typedef enum ocs_statement_kind {
     OCS_EXPECT_NACK,
     OCS_EXPECT_FINDING,    /* rule, severity */
     OCS_EXPECT_NO_FINDING, /* rule */
+    OCS_EXPECT_LIMIT,      /* symbol, time */
+    OCS_EXPECT_WORST,      /* likewise */
+    OCS_EXPECT_MESSAGE,    /* rule, text */
     OCS_EXPECT_RAISED,     /* rule, severity, number (or OCS_AT_LEAST_ONCE) */
 } ocs_statement_kind;
 
@@ -60,7 +63,7 @@ typedef struct ocs_statement {
     ocs_symbol symbol;
     ocs_rule rule;
     int severity;
-    const char *path;
+    const char *text;
 } ocs_statement;
 
 /* Write text that reads back to the same setup and statement. */

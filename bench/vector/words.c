@@ -30,6 +30,8 @@ ocs_words ocs_words_of(char *line, bool *in_comment) {
             char *end = strstr(at, "*/");
             *in_comment = end == NULL;
             at = blank(at, end ? (size_t)(end + 2 - at) : strlen(at));
+        } else if (*at == '"' && strchr(at + 1, '"')) {
+            at = strchr(at + 1, '"') + 1;
         } else if (at[0] == '#' || (at[0] == '/' && at[1] == '/')) {
             *at = '\0';
         } else if (at[0] == '/' && at[1] == '*') {

@@ -9,7 +9,7 @@ typedef struct ocs_words {
     const char *statement; /* the first word, for messages */
 } ocs_words;
 
-/* Drops comments. `in_comment` carries a C comment over from line to line. */
+/* Drops comments, except inside quotes. `in_comment` carries a C comment over from line to line. */
 ocs_words ocs_words_of(char *line, bool *in_comment);
 
 /* NULL at the end of the line. */

@@ -133,8 +133,13 @@ static void make_expectation(sample *made) {
     case OCS_EXPECT_RATE:
         statement->number = 1 + below(OCS_MAX_PIXELS);
         break;
+    case OCS_EXPECT_LIMIT:
+    case OCS_EXPECT_WORST:
+        statement->symbol = below(OCS_SYMBOL_COUNT);
+        statement->time = any_time();
+        break;
     case OCS_EXPECT_PICTURE:
-        statement->path = "My pictures/a, b.PNG";
+        statement->text = "My pictures/#1, a.PNG";
         break;
     case OCS_EXPECT_PINS:
         make_bytes(made, OCS_OUTPUT_COUNT, 3, false);
@@ -149,7 +154,9 @@ static void make_expectation(sample *made) {
         statement->number =
             statement->kind == OCS_EXPECT_RAISED && below(2) ? below(9) : OCS_AT_LEAST_ONCE;
         break;
+    case OCS_EXPECT_MESSAGE:
     case OCS_EXPECT_NO_FINDING:
+        statement->text = statement->kind == OCS_EXPECT_MESSAGE ? "CS# rises" : NULL;
         statement->rule = below(OCS_RULE_COUNT);
         statement->severity = OCS_ANY_SEVERITY;
         break;
@@ -169,7 +176,7 @@ static void check_same_statement(const ocs_statement *read, const ocs_statement 
           read->severity == made->severity);
     CHECK(memcmp(read->bytes, made->bytes, made->count) == 0);
     CHECK(memcmp(read->care, made->care, made->count) == 0);
-    CHECK(!made->path || strcmp(read->path, made->path) == 0);
+    CHECK(!made->text || strcmp(read->text, made->text) == 0);
 }
 
 static void check_same_setup(const ocs_setup *read, const ocs_setup *made) {
