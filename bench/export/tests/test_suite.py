@@ -5,9 +5,8 @@ import re
 from harness import BUSES, SOURCE, ProgramTest
 
 VECTORS = SOURCE / "vectors"
-# Only a capture or a faulty model can raise these.
-NOT_IN_VECTORS = {"bus.no-traffic", "capture.truncated", "capture.unknown-level",
-                  "lockstep.mismatch"}
+# Only a capture file or a faulty model can raise these.
+NOT_IN_VECTORS = {"capture.truncated", "capture.unknown-level", "lockstep.mismatch"}
 
 
 def has_line(path, pattern):
