@@ -157,7 +157,7 @@ static ocs_verdict run_check(const ocs_arguments *arguments, ocs_error *error) {
 
 const ocs_subcommand ocs_check_subcommand = {
     .name = "check",
-    .usage = "CAPTURE --chip C --bus B [--pin ROLE=SIGNAL]... [OPTION]...",
+    .usage = "CAPTURE --chip C --bus B [--pin ROLE=SIGNAL]... [--save OUT.vec] [OPTION]...",
     .summary = "Checks a simulation dump or a logic-analyser capture.",
     .details = "CAPTURE is a VCD, an FST, a sigrok .sr, or a Saleae or sigrok CSV; \"-\" is\n"
                "standard input. Pins with usual names are guessed.\n"

@@ -5,12 +5,6 @@
 #include <signal.h>
 #include <string.h>
 
-#pragma weak ocs_check_subcommand
-#pragma weak ocs_random_subcommand
-#pragma weak ocs_coverage_subcommand
-#pragma weak ocs_export_subcommand
-#pragma weak ocs_avr_subcommand
-
 static const ocs_subcommand *const subcommands[] = {
     &ocs_run_subcommand,      &ocs_check_subcommand,  &ocs_avr_subcommand,   &ocs_random_subcommand,
     &ocs_coverage_subcommand, &ocs_export_subcommand, &ocs_chips_subcommand, &ocs_rules_subcommand,
@@ -35,10 +29,9 @@ static void print_help(FILE *out) {
           "\nCommands:\n",
           out);
     for (size_t i = 0; i < OCS_COUNT_OF(subcommands); i++) {
-        if (subcommands[i]) {
-            fprintf(out, "  %s %s\n      %s\n", subcommands[i]->name, subcommands[i]->usage,
-                    subcommands[i]->summary);
-        }
+
+        fprintf(out, "  %s %s\n      %s\n", subcommands[i]->name, subcommands[i]->usage,
+                subcommands[i]->summary);
     }
     fputs("\nOptions of the commands that run traffic:\n", out);
     print_shared_options(out);
@@ -81,7 +74,9 @@ static ocs_verdict run_subcommand(const ocs_subcommand *subcommand, int argc, ch
     ocs_arguments arguments = {.program = argv[0]};
     ocs_verdict verdict = OCS_VERDICT_UNUSABLE;
     if (ocs_arguments_parse(&arguments, subcommand, argv + 2, (size_t)argc - 2, error)) {
-        verdict = subcommand->run(&arguments, error);
+        if (ocs_reports_check(&arguments.options, error)) {
+            verdict = subcommand->run(&arguments, error);
+        }
     } else {
         ocs_fail_at(error, "oledcosim", 0);
         ocs_fail_more(error, "\nUsage: oledcosim %s %s; --help says more", subcommand->name,
@@ -105,7 +100,7 @@ static ocs_verdict dispatch(int argc, char **argv, ocs_error *error) {
         return OCS_VERDICT_PASS;
     }
     for (size_t i = 0; i < OCS_COUNT_OF(subcommands); i++) {
-        if (subcommands[i] && strcmp(argv[1], subcommands[i]->name) == 0) {
+        if (strcmp(argv[1], subcommands[i]->name) == 0) {
             return run_subcommand(subcommands[i], argc, argv, error);
         }
     }

@@ -216,7 +216,7 @@ static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
 
 const ocs_subcommand ocs_run_subcommand = {
     .name = "run",
-    .usage = "VECTOR... [--chip C] [--bus B] [OPTION]...",
+    .usage = "VECTOR... [--chip C] [--bus B] [--all-buses] [-j N] [OPTION]...",
     .summary = "Plays vector files, or every .vec in a folder. Flags override the files' lines.",
     .details = "A vector is text such as this; - reads one from standard input.\n"
                "\n"

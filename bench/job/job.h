@@ -32,6 +32,8 @@ ocs_outcome *ocs_job_close(ocs_job *job, ocs_error *error);
 /* Frees the job and writes nothing. NULL is allowed. */
 void ocs_job_abort(ocs_job *job);
 
+/* Fails where a report has no folder to go to, so that a long run need not be wasted. */
+bool ocs_reports_check(const ocs_options *options, ocs_error *error);
 /* Writes --json, --junit and --html, each over all the runs. */
 bool ocs_reports_write(const ocs_options *options, ocs_outcome *const *outcomes, size_t count,
                        ocs_error *error);

@@ -63,7 +63,7 @@ static bool expand(ocs_path path, const char *pattern, const char *name, const c
     return ocs_path_format(path, error, "%s%s", done, pattern);
 }
 
-static bool check_folder(const char *path, ocs_error *error) {
+bool ocs_path_has_folder(const char *path, ocs_error *error) {
     ocs_path folder;
     struct stat status;
     return ocs_path_format(folder, error, "%.*s.", (int)(ocs_path_name(path) - path), path) &&
@@ -108,7 +108,7 @@ bool ocs_job_paths_init(ocs_job_paths *paths, const ocs_job_config *config, ocs_
         }
         if (path[0] != '\0' &&
             ((files[i].is_picture && !ocs_image_check_name(path, error)) ||
-             !check_folder(path, error) || !ocs_path_spares(path, config->name, error) ||
+             !ocs_path_has_folder(path, error) || !ocs_path_spares(path, config->name, error) ||
              !ocs_path_spares(path, paths->expect, error))) {
             return false;
         }

@@ -19,6 +19,8 @@ typedef struct ocs_job_paths {
 bool ocs_job_paths_init(ocs_job_paths *paths, const ocs_job_config *config, ocs_error *error);
 
 bool ocs_path_format(ocs_path path, ocs_error *error, const char *format, ...) OCS_PRINTF(3, 4);
+/* Fails if the folder that would hold the file is missing. */
+bool ocs_path_has_folder(const char *path, ocs_error *error);
 /* Fails if both name one existing file. */
 bool ocs_path_spares(const char *output, const char *input, ocs_error *error);
 

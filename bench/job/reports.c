@@ -26,6 +26,16 @@ static bool write_report(const char *path, ocs_report_writer *write, ocs_outcome
     return ocs_outfile_commit(file, error);
 }
 
+bool ocs_reports_check(const ocs_options *options, ocs_error *error) {
+    const char *const paths[] = {options->json, options->junit, options->html};
+    for (size_t i = 0; i < OCS_COUNT_OF(paths); i++) {
+        if (paths[i] != NULL && !ocs_path_has_folder(paths[i], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool ocs_reports_write(const ocs_options *options, ocs_outcome *const *outcomes, size_t count,
                        ocs_error *error) {
     const struct {

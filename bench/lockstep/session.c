@@ -167,6 +167,7 @@ bool ocs_session_finish(ocs_session *session) {
         ocs_compare_ram(session);
         if (!session->mismatched) {
             ocs_model_finish(&session->model);
+            ocs_session_note_worst_times(session);
         }
     }
     session->finished = true;

@@ -48,6 +48,9 @@ void ocs_compare_state(ocs_session *session);
 void ocs_compare_frames(ocs_session *session);
 void ocs_compare_ram(ocs_session *session);
 
+/* verdict.c: a group's message is of its first breach, and a later one may be worse. */
+void ocs_session_note_worst_times(ocs_session *session);
+
 /* pictures.c: the frame of the model that answers, compared if both do. */
 const uint8_t *ocs_session_render(ocs_session *session);
 

@@ -3,6 +3,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void ocs_session_add_finding(ocs_session *session, const ocs_finding *finding) {
     uint64_t line = finding->line > 0 ? finding->line : session->model.line;
@@ -39,6 +40,22 @@ void ocs_session_report(ocs_session *session, ocs_rule rule, unsigned subject, c
         .arguments = {{.text = message}},
     };
     ocs_session_add_finding(session, &finding);
+}
+
+void ocs_session_note_worst_times(ocs_session *session) {
+    for (size_t i = 0; i < session->findings.count; i++) {
+        ocs_finding_group *group = &session->findings.groups[i];
+        if (!ocs_rule_is_timing(group->rule) || group->severity != OCS_ERROR) {
+            continue;
+        }
+        ocs_time worst = session->model.margins[group->subject].worst;
+        size_t used = strlen(group->message);
+        char time[OCS_TIME_TEXT_SIZE];
+        if (worst < group->time - group->since) {
+            snprintf(group->message + used, sizeof group->message - used, "; the worst is %s",
+                     ocs_time_text(worst, time, sizeof time));
+        }
+    }
 }
 
 void ocs_session_excuse(ocs_session *session, ocs_rule rule, int severity) {

@@ -57,7 +57,7 @@ static void plan_start(ocs_master *master, i2c_clock *clock) {
         ocs_plan_level(master, clock->fell, OCS_PIN_SCL, false);
         start = plan_rise(master, clock, true) + condition_time(master, OCS_T_SSTART);
     } else if (start == master->played.time) {
-        start += idle; /* clear of a reset's end, where it would be lost */
+        start += idle; /* clear of a pin that was just set */
     }
     clock->fell = start + condition_time(master, OCS_T_HSTART);
     ocs_plan_level(master, start, OCS_PIN_SDA, false);

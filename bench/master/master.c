@@ -5,6 +5,8 @@
 
 /* For the chips whose datasheets give no reset width: the longest of their relatives'. */
 #define USUAL_RESET (3 * OCS_US)
+/* Keeps RES# from sharing an instant with what follows, whose order a waveform would lose. */
+#define RESET_GUARD OCS_US
 
 ocs_master *ocs_master_open(ocs_session *session) {
     ocs_master *master = calloc(1, sizeof *master);
@@ -84,7 +86,7 @@ bool ocs_master_set_pins(ocs_master *master, ocs_pins mask, ocs_pins levels) {
 
 bool ocs_master_reset(ocs_master *master, ocs_time width) {
     /* A waveform cannot show an edge at its first instant. */
-    if (present(master) == 0 && !ocs_master_wait(master, OCS_US)) {
+    if (present(master) == 0 && !ocs_master_wait(master, RESET_GUARD)) {
         return false;
     }
     if (width < 0) {
@@ -98,7 +100,9 @@ bool ocs_master_reset(ocs_master *master, ocs_time width) {
     if (master->chip->needs_nop && !master->holds_select) {
         ocs_plan_level(master, master->now + width / 2, OCS_PIN_CS, true);
     }
-    return ocs_master_wait(master, width) && ocs_master_set_pins(master, OCS_PIN_RES, OCS_PIN_RES);
+    return ocs_master_wait(master, width) &&
+           ocs_master_set_pins(master, OCS_PIN_RES, OCS_PIN_RES) &&
+           ocs_master_wait(master, RESET_GUARD);
 }
 
 bool ocs_master_select(ocs_master *master, bool selected) {

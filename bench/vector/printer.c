@@ -84,7 +84,7 @@ void ocs_header_print(FILE *out, const ocs_setup *setup) {
 static void print_time(FILE *out, ocs_time time) {
     static const char *const units[] = {"ps", "ns", "us", "ms"};
     size_t unit = 0;
-    for (; unit + 1 < OCS_COUNT_OF(units) && time % 1000 == 0; unit++) {
+    for (; unit + 1 < OCS_COUNT_OF(units) && time % 1000 == 0 && (time != 0 || unit == 0); unit++) {
         time /= 1000;
     }
     fprintf(out, " %" PRId64 "%s", time, units[unit]);
@@ -181,7 +181,7 @@ static void print_traffic(FILE *out, ocs_bus bus, const ocs_statement *statement
 
 static void print_pairs(FILE *out, const ocs_statement *statement) {
     bool is_registers = statement->kind == OCS_EXPECT_REGISTERS;
-    for (size_t i = 0; i < statement->count; i++) {
+    for (size_t i = 0; i < (is_registers ? OCS_REG_COUNT : OCS_OUTPUT_COUNT); i++) {
         if (cares(statement, i) && is_registers) {
             fprintf(out, " %s=%02X", ocs_register_name((ocs_register)i), statement->bytes[i]);
         } else if (cares(statement, i)) {

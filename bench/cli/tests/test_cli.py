@@ -19,6 +19,7 @@ class Usage(ProgramTest):
             (["run", "a.vec", "--fast"], "unknown flag '--fast'"),
             (["run", "a.vec", "--json"], "--json needs a value"),
             (["run", "a.vec", "--json", "--strict"], "--json needs a value"),
+            (["run", "a.vec", "--json", "nowhere/a.json"], "nowhere/a.json"),
             (["run", "a.vec", "--strict=1"], "takes no value"),
             (["run", "a.vec", "--engine", "both"], "lockstep, ref, rtl"),
             (["run", "a.vec", "--allow", "everything"], "unknown rule"),
@@ -86,6 +87,12 @@ class Verdicts(ProgramTest):
         findings = self.report("run", path, status=1)["findings"]
         self.assertEqual([(one["line"], one["count"]) for one in findings], [(5, 3), (6, 1)])
         self.assertIn("multiplex ratio on the ssd1322, which is A8h here", findings[1]["message"])
+
+    def test_a_repeated_breach_gives_its_worst_time_too(self):
+        body = "reset\ntiming tcycle 90ns\ncmd AE\ntiming tcycle 80ns\ncmd AE"
+        (finding,) = self.report("run", self.write("a.vec", vector("ssd1306", "spi4", body)),
+                                 status=1)["findings"]
+        self.assertRegex(finding["message"], "is 90 ns, below the limit of 100 ns.*worst is 80 ns")
 
     def test_flags_override_the_header(self):
         path = self.write("a.vec", vector("ssd1322", "6800", "reset\ncmd AE"))

@@ -52,9 +52,11 @@ static void clock_fell(ocs_model *model) {
 
 static void data_changed(ocs_model *model) {
     ocs_ac_instants *at = &model->ac.at;
-    /* The chip's own acknowledge, whose tHD is 0, falls after clock 8 and rises after clock 9. */
+    /* The chip's own acknowledge, whose tHD is 0, falls after clock 8 and rises after clock 9.
+     * Samples too coarse to judge any hold time get their note from these edges too. */
     bool may_be_acknowledge = model->ac.clock_in_byte == (model->pins & OCS_PIN_SDA ? 9 : 8);
-    if (!may_be_acknowledge && at->data_latched != OCS_NEVER) {
+    bool is_coarse = model->config.sample_period >= model->margins[OCS_T_HD].limit.time;
+    if ((!may_be_acknowledge || is_coarse) && at->data_latched != OCS_NEVER) {
         measure(model, OCS_T_HD, at->data_latched);
         at->data_latched = OCS_NEVER;
     }

@@ -38,9 +38,9 @@ enum {
 #define SET(reg, value) {OCS_FIELD_CONSTANT, OPCODE, 0, OCS_REG_##reg, value, value, 0, 0}
 
 #define BORROWED(origin, first, last, parameters, name, action, fields) \
-    {first, last, parameters, name, fields, OCS_ACTION_##action, origin}
+    {first, last, parameters, OCS_ACTION_##action, name, fields, origin}
 #define OPCODES(first, last, parameters, name, action, fields) \
-    {first, last, parameters, name, fields, OCS_ACTION_##action, NULL}
+    {first, last, parameters, OCS_ACTION_##action, name, fields, NULL}
 #define COMMAND(opcode, parameters, name, ...) \
     OPCODES(opcode, opcode, parameters, name, NONE, FIELDS(__VA_ARGS__))
 #define ACTION(opcode, parameters, name, action, ...) \

@@ -42,9 +42,7 @@ void ocs_controller_com_rows(const ocs_controller *controller, int16_t *rows) {
     const uint8_t *reg = controller->reg;
     unsigned half = controller->chip->coms / 2u;
     unsigned slots = reg[OCS_REG_DISPLAY_ON] ? ocs_scanned_rows(controller) : 0;
-    for (unsigned com = 0; com < controller->chip->coms; com++) {
-        rows[com] = -1;
-    }
+    memset(rows, -1, controller->chip->coms * sizeof *rows);
     for (unsigned slot = 0; slot < slots; slot++) {
         unsigned row = ram_row_of_slot(controller, slot), line = line_of_slot(controller, slot);
         int16_t shown = is_masked(reg, row) ? -1 : (int16_t)row;

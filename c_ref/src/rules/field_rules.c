@@ -12,11 +12,6 @@ static uint8_t surplus_bits(const ocs_controller *controller, const ocs_field *o
     return bits;
 }
 
-static const char *name_of(const ocs_field *field) {
-    return field->reg == OCS_NO_REGISTER ? "its value"
-                                         : ocs_register_name((ocs_register)field->reg);
-}
-
 static void check_number(ocs_model *model, const ocs_field *field, unsigned value) {
     const ocs_controller *controller = &model->controller;
     unsigned given = value | surplus_bits(controller, field);
@@ -46,11 +41,19 @@ static void check_order(ocs_model *model, const ocs_field *end_field, unsigned e
 
 static void check_setting(ocs_model *model, const ocs_field *field, unsigned value) {
     const ocs_controller *controller = &model->controller;
-    if (value < field->min || value > field->max || (value < 32 && (field->gaps >> value & 1))) {
+    uint8_t byte = controller->bytes[field->byte];
+    if (value >= field->min && value <= field->max && !(value < 32 && (field->gaps >> value & 1))) {
+        return;
+    }
+    if (field->reg == OCS_NO_REGISTER) {
+        REPORT(model, UNLISTED, OCS_WARNING, .subject = controller->command->first,
+               SAYING("%x %s: parameter %x has bits that the chip ignores, and acts as %x",
+                      COMMAND_OF(controller), NUM(byte), NUM(byte & ~field->mask)));
+    } else {
         REPORT(model, UNLISTED, OCS_WARNING, .subject = controller->command->first,
                SAYING("%x %s: parameter %x makes %s %x, which the datasheet does not list",
-                      COMMAND_OF(controller), NUM(controller->bytes[field->byte]),
-                      TEXT(name_of(field)), NUM(value)));
+                      COMMAND_OF(controller), NUM(byte),
+                      TEXT(ocs_register_name((ocs_register)field->reg)), NUM(value)));
     }
 }
 

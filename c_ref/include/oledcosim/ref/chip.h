@@ -68,9 +68,9 @@ typedef enum ocs_action {
 typedef struct ocs_command {
     uint8_t first, last; /* opcodes */
     uint8_t parameters;
+    ocs_action action;
     const char *name;
     const ocs_field *fields;
-    ocs_action action;
     const char *borrowed_from; /* the chip that documents it, where this one does not */
 } ocs_command;
 
