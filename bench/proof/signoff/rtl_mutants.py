@@ -53,7 +53,8 @@ def spans_of(tokens: list[Token]) -> Iterator[Span]:
         if span:
             yield span
         if tokens[index].text in ("for", "#"):
-            index = find_at_level(tokens, index + 2, ())
+            # After parameters comes an instance's name, which is no task.
+            index = find_at_level(tokens, index + 2, ()) + (tokens[index].text == "#")
         elif span:
             index = span.last
         index += 1
