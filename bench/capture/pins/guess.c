@@ -210,7 +210,7 @@ static bool guess_role(guesser *g, const usual_names *names, const ocs_role *rol
 
 static void take_anchor(guesser *g, const usual_names *names, const ocs_role *role) {
     if (g->anchor == NULL && (g->wiring->wired & role->pins) != 0) {
-        g->anchor = ocs_wiring_bits(g->wiring, role->pins)->signal;
+        g->anchor = ocs_wiring_bits(g->wiring, g->wiring->wired & role->pins)->signal;
         const char *leaf = g->anchor->name + g->anchor->leaf;
         ocs_name name;
         ocs_name_split(&name, leaf, strlen(leaf));

@@ -88,6 +88,7 @@ class Wiring(CaptureTest):
     def test_ties(self):
         self.check(vcd(spi()), *pins("cs=0", "res=1", "e=0"))
         self.assertIn("bus.no-traffic", self.faults(vcd(spi()), *pins("cs=1")))
+        self.check(vcd(parallel("8080")), *pins("wr=1", "d0=0"), bus="8080", words=[], status=1)
 
     def test_channels_named_by_number(self):
         self.check(session(named("1", "2", "0", "3", "4")),
