@@ -26,7 +26,7 @@ install(DIRECTORY bench/python/oledcosim DESTINATION ${OLEDCOSIM_INSTALL_PYTHOND
 install(DIRECTORY bench/examples DESTINATION ${data} USE_SOURCE_PERMISSIONS ${leave_out}
         REGEX "/examples/CMakeLists\\.txt$" EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md TYPE DOC)
 
 # The man page is the program's --help, so the program must be able to run here.
 if(NOT CMAKE_CROSSCOMPILING)

@@ -177,7 +177,11 @@ static void draw_dimension(const drawing *d, const char *style, int from, int to
     bool fits_right = right + 8 + width_of(label) <= WIDTH;
     char styles[32];
     snprintf(styles, sizeof styles, "%s %s", style, fits_right ? "start" : "end");
-    put_text(d, styles, fits_right ? right + 8 : left - 8, y + 4, label);
+    if (fits_right || left - 8 >= width_of(label)) {
+        put_text(d, styles, fits_right ? right + 8 : left - 8, y + 4, label);
+    } else {
+        put_text(d, styles, right - 8, y + LABEL_PITCH - 4, label);
+    }
 }
 
 static void draw_upright(const drawing *d, const char *style, int x, int y) {

@@ -120,7 +120,8 @@ class Benchmark:
                   rates["golden"] / rates["simavr"], 2)
 
     def scaling(self) -> Iterator[Row]:
-        small, large = ([self.program, *CHECK, self.capture(size)[0]] for size in (100, 1000))
+        small: Command = [self.program, *CHECK, self.capture(100)[0]]
+        large: Command = [self.program, *CHECK, self.capture(1000)[0]]
         short, long = best_times(small, large, rounds=3)
         peak = int(run(["time", "-f", "%M", *large]).stderr.split()[-1]) / 1000
         yield Row("check of a 1 GB VCD, lockstep", f"{long:.2f} s", f"100 MB {short:.3f} s",
