@@ -122,7 +122,7 @@ static void list_accesses(ocs_pair_coverage *list, unsigned mode, bool is_read) 
     static const char *const remaps[] = {"plain", "column", "nibble", "column+nibble"};
     static const char *const wraps[] = {"line", "window", "counter"};
     const char *way = is_read ? "read" : "write";
-    unsigned remap_count = ocs_chip_sets(list->pair.chip, OCS_REG_NIBBLE_REMAP) ? 4 : 2;
+    unsigned remap_count = ocs_chip_has_register(list->pair.chip, OCS_REG_NIBBLE_REMAP) ? 4 : 2;
     for (unsigned i = 0; i < remap_count; i++) {
         add(list, ocs_key(OCS_GROUP_ACCESS, mode, is_read, i), "access/%s.%s.%s", modes[mode], way,
             remaps[i]);
@@ -140,7 +140,7 @@ static void list_mappings(ocs_pair_coverage *list) {
         "+remap", "+split", "+swap", "+dual", "+partial", "+zoom", "+start", "+offset", "+mux"};
     unsigned settable = 0;
     for (unsigned i = 0; i < OCS_MAPPING_REGISTERS; i++) {
-        settable |= (unsigned)ocs_chip_sets(list->pair.chip, ocs_mapping_registers[i]) << i;
+        settable |= (unsigned)ocs_chip_has_register(list->pair.chip, ocs_mapping_registers[i]) << i;
     }
     for (unsigned changed = 0; changed <= settable; changed++) {
         char text[64] = "+reset";
@@ -158,7 +158,7 @@ static void list_mappings(ocs_pair_coverage *list) {
 static void list_scrolls(ocs_pair_coverage *list) {
     const ocs_chip *chip = list->pair.chip;
     const ocs_field *interval = ocs_chip_field(chip, OCS_REG_SCROLL_INTERVAL);
-    bool both_ways = ocs_chip_sets(chip, OCS_REG_SCROLL_LEFT);
+    bool both_ways = ocs_chip_has_register(chip, OCS_REG_SCROLL_LEFT);
     for (unsigned code = 0; interval != NULL && code <= ocs_field_top(interval); code++) {
         for (unsigned left = 0; left <= both_ways; left++) {
             add(list, ocs_key(OCS_GROUP_SCROLL, code, left, 0), "scroll/interval-%u.%s", code,

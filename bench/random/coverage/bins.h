@@ -78,7 +78,6 @@ static inline bool ocs_has_page_mode(const ocs_chip *chip) {
 
 /* A field of any command that stores the register, or NULL. */
 const ocs_field *ocs_chip_field(const ocs_chip *chip, ocs_register reg);
-bool ocs_chip_sets(const ocs_chip *chip, ocs_register reg);
 /* Timing rules have the bins of their symbols instead. */
 bool ocs_rule_is_reachable(ocs_pair pair, ocs_rule rule);
 bool ocs_scenario_is_reachable(ocs_pair pair, ocs_scenario scenario);

@@ -13,10 +13,6 @@ const ocs_field *ocs_chip_field(const ocs_chip *chip, ocs_register reg) {
     return field;
 }
 
-bool ocs_chip_sets(const ocs_chip *chip, ocs_register reg) {
-    return ocs_chip_field(chip, reg) != NULL;
-}
-
 static bool borrows(const ocs_command *command) {
     return command->borrowed_from != NULL;
 }
@@ -63,11 +59,12 @@ bool ocs_rule_is_reachable(ocs_pair pair, ocs_rule rule) {
     case OCS_RULE_BORROWED:
         return has_command(chip, borrows);
     case OCS_RULE_LOCKED:
-        return ocs_chip_sets(chip, OCS_REG_LOCKED);
+        return ocs_chip_has_register(chip, OCS_REG_LOCKED);
     case OCS_RULE_ADDRESS_MODE:
         return ocs_has_page_mode(chip);
     case OCS_RULE_COMBINATION:
-        return ocs_chip_sets(chip, OCS_REG_DUAL_COM) || ocs_chip_sets(chip, OCS_REG_ZOOM);
+        return ocs_chip_has_register(chip, OCS_REG_DUAL_COM) ||
+               ocs_chip_has_register(chip, OCS_REG_ZOOM);
     case OCS_RULE_PARAMETER_DC:
         return !chip->parameters_are_data;
     case OCS_RULE_GRAY_ORDER:
@@ -75,14 +72,14 @@ bool ocs_rule_is_reachable(ocs_pair pair, ocs_rule rule) {
     case OCS_RULE_GRAY_NOT_ENABLED:
         return chip->stages_gray_table;
     case OCS_RULE_GRAY_PERIOD:
-        return ocs_chip_sets(chip, OCS_REG_ROW_PERIOD) || chip->gray15_outlasts_phases;
+        return ocs_chip_has_register(chip, OCS_REG_ROW_PERIOD) || chip->gray15_outlasts_phases;
     case OCS_RULE_RAM_GATE:
         return chip->has_ram_gate;
     case OCS_RULE_HALF_COLUMN:
         return chip->column_bytes > 1;
     case OCS_RULE_SCROLL_RAM:
     case OCS_RULE_SCROLL_SETUP:
-        return ocs_chip_sets(chip, OCS_REG_SCROLL_ON);
+        return ocs_chip_has_register(chip, OCS_REG_SCROLL_ON);
     case OCS_RULE_NO_INIT:
         return chip->needs_init;
     case OCS_RULE_ON_DELAY:
@@ -103,22 +100,22 @@ bool ocs_scenario_is_reachable(ocs_pair pair, ocs_scenario scenario) {
     bool reads = ocs_bus_is_parallel(pair.bus);
     switch (scenario) {
     case OCS_SEEN_ALL_OFF:
-        return ocs_chip_sets(chip, OCS_REG_ENTIRE_OFF);
+        return ocs_chip_has_register(chip, OCS_REG_ENTIRE_OFF);
     case OCS_SEEN_VERTICAL_SCROLL:
-        return ocs_chip_sets(chip, OCS_REG_SCROLL_VERTICAL);
+        return ocs_chip_has_register(chip, OCS_REG_SCROLL_VERTICAL);
     case OCS_SEEN_FADING:
     case OCS_SEEN_FADED:
     case OCS_SEEN_BLINKING:
-        return ocs_chip_sets(chip, OCS_REG_FADE_MODE);
+        return ocs_chip_has_register(chip, OCS_REG_FADE_MODE);
     case OCS_SEEN_STATUS_ON:
     case OCS_SEEN_STATUS_OFF:
         return reads;
     case OCS_SEEN_LOCKED_COMMAND:
     case OCS_SEEN_LOCKED_WRITE:
     case OCS_SEEN_RESET_LOCKED:
-        return ocs_chip_sets(chip, OCS_REG_LOCKED);
+        return ocs_chip_has_register(chip, OCS_REG_LOCKED);
     case OCS_SEEN_LOCKED_READ:
-        return reads && ocs_chip_sets(chip, OCS_REG_LOCKED);
+        return reads && ocs_chip_has_register(chip, OCS_REG_LOCKED);
     case OCS_SEEN_GATED_WRITE:
         return chip->has_ram_gate;
     case OCS_SEEN_GATED_READ:
@@ -126,7 +123,7 @@ bool ocs_scenario_is_reachable(ocs_pair pair, ocs_scenario scenario) {
     case OCS_SEEN_ABANDONED: /* elsewhere the next command is taken for a parameter */
         return chip->parameters_are_data;
     case OCS_SEEN_RESET_SCROLLING:
-        return ocs_chip_sets(chip, OCS_REG_SCROLL_ON);
+        return ocs_chip_has_register(chip, OCS_REG_SCROLL_ON);
     case OCS_SEEN_ADDRESS_3C:
     case OCS_SEEN_ADDRESS_3D:
     case OCS_SEEN_FOREIGN_ADDRESS:

@@ -81,5 +81,8 @@ void ocs_do_power_cycle(ocs_traffic *t) {
     if (ocs_one_in(t, 4)) {
         ocs_do_stray_data(t);
     }
+    if (ocs_one_in(t, 4)) {
+        pulse_reset(t, -1);
+    }
     ocs_do_power_up(t);
 }
