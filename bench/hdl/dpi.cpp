@@ -88,7 +88,8 @@ class Run {
     ocs_display *caught_up(int64_t lag = 1) {
         const VerilatedContext *context = Verilated::threadContextp();
         const auto ticks_per_ps = std::llround(std::pow(10, -12 - context->timeprecision()));
-        ocs_display_advance_to(display_, static_cast<int64_t>(context->time() / ticks_per_ps) - lag);
+        ocs_display_advance_to(display_,
+                               static_cast<int64_t>(context->time() / ticks_per_ps) - lag);
         return display_;
     }
 

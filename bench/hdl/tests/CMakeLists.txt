@@ -26,3 +26,15 @@ ocs_python_test(ac_checker_use test_ac_checker_use.py)
 ocs_python_test(hdl_display test_hdl_display.py ENVIRONMENT
   PLAYER_VERILATOR=$<TARGET_FILE:player_verilator> PLAYER_ICARUS=$<TARGET_FILE:player_icarus>
   API_PLAYER=$<TARGET_FILE:api_player>)
+
+# Each of the two modules as the top, and the example that uses one.
+set(lint ${OLEDCOSIM_VERILATOR} --lint-only -Wall --timing ../open_pins.vlt
+    -F ${PROJECT_SOURCE_DIR}/rtl_model/sim/sources.f -F ../sources.f)
+function(add_lint top)
+  add_test(NAME hdl_lint_${top} COMMAND ${lint} --top-module ${top} ${ARGN}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(hdl_lint_${top} PROPERTIES LABELS lint)
+endfunction()
+add_lint(ocs_ac_checker)
+add_lint(ocs_display)
+add_lint(testbench ../../examples/fpga/ssd1322_controller.sv ../../examples/fpga/testbench.sv)

@@ -28,7 +28,7 @@ template <unsigned BusWidth> class ocs_tlm_display_of : public ocs_sc_base {
     // A transfer starts at the initiator's local time, or when the one before it ends. The delay
     // grows to its end.
     void b_transport(tlm::tlm_generic_payload &payload, sc_core::sc_time &delay) {
-        const sc_core::sc_time now = sc_core::sc_time_stamp();
+        const sc_core::sc_time &now = sc_core::sc_time_stamp();
         ocs_display_advance_to(display_, to_ps(now + delay));
         payload.set_response_status(transfer(payload));
         const int64_t later = ocs_display_time_ps(display_) - to_ps(now + delay);
