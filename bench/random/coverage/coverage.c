@@ -53,7 +53,6 @@ ocs_coverage_totals ocs_coverage_total(const ocs_coverage *coverage) {
     ocs_coverage_totals totals = {0};
     for (size_t i = 0; i < OCS_MAX_PAIRS; i++) {
         const ocs_pair_coverage *pair = &coverage->pairs[i];
-        totals.pairs += pair->bins != NULL;
         totals.transactions += pair->transactions;
         totals.strays += pair->strays;
         totals.bins += pair->count;

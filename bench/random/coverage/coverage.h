@@ -38,7 +38,7 @@ void ocs_coverage_hit(ocs_pair_coverage *coverage, uint32_t key);
 
 typedef struct ocs_coverage_totals {
     uint64_t transactions, strays;
-    size_t pairs, bins, hit;
+    size_t bins, hit;
 } ocs_coverage_totals;
 
 ocs_coverage_totals ocs_coverage_total(const ocs_coverage *coverage);
