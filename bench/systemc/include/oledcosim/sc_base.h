@@ -104,7 +104,7 @@ class ocs_sc_base : public sc_core::sc_module {
         const sc_severity severity = finding.fails ? SC_ERROR : is_warning ? SC_WARNING : SC_INFO;
         const std::string message = std::string(name()) + " at " +
                                     from_ps(finding.time_ps).to_string() + ": " + finding.message;
-        sc_report_handler::report(severity, type.c_str(), message.c_str(), nullptr, 0);
+        sc_report_handler::report(severity, type.c_str(), message.c_str(), __FILE__, __LINE__);
     }
 
     size_t reported_ = 0;
