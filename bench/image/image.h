@@ -36,6 +36,10 @@ typedef struct ocs_image_difference {
 
 ocs_image_difference ocs_image_compare(const ocs_image *actual, const ocs_image *expected);
 
+/* For pictures of one size that differ: whether a usual mistake, such as a mirror, turns the
+ * expected one into the other. `text` then says how it looks, as in "upside down: check ...". */
+bool ocs_image_explain(const ocs_image *actual, const ocs_image *expected, char *text, size_t size);
+
 #define OCS_COLOUR_TOO_BRIGHT 0xFF8C00u
 #define OCS_COLOUR_TOO_DARK 0x28A0FFu
 #define OCS_COLOUR_NOT_EXPECTED 0x823CA0u /* outside the expected picture */

@@ -14,18 +14,6 @@ enum {
     PALETTE_SIZE
 };
 
-ocs_image_difference ocs_image_compare(const ocs_image *actual, const ocs_image *expected) {
-    ocs_image_difference difference = {.same_size = actual->width == expected->width &&
-                                                    actual->height == expected->height};
-    for (unsigned i = 0; difference.same_size && i < actual->width * actual->height; i++) {
-        if (actual->levels[i] != expected->levels[i] && difference.pixels++ == 0) {
-            difference.first_x = i % actual->width;
-            difference.first_y = i / actual->width;
-        }
-    }
-    return difference;
-}
-
 /* `palette` is NULL for gray. */
 static bool write_png(const ocs_image *size, const uint8_t *pixels, const void *palette,
                       FILE *stream) {

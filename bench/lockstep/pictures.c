@@ -80,11 +80,14 @@ bool ocs_session_expect_picture(ocs_session *session, const ocs_image *expected,
                            session->setup.model.panel.width > 0 ? "" : " (no panel is named)",
                            expected->width, expected->height, name);
     } else {
+        char look[80] = "";
+        bool is_explained = ocs_image_explain(&actual, expected, look, sizeof look);
         size_t first = (size_t)difference.first_y * actual.width + difference.first_x;
         ocs_session_report(session, OCS_RULE_EXPECT_PICTURE, subject,
-                           "%u pixels differ, first at x=%u y=%u with level %u for %u, from %s",
+                           "%u pixels differ, first at x=%u y=%u with level %u for %u, from %s%s%s",
                            difference.pixels, difference.first_x, difference.first_y,
-                           actual.levels[first], expected->levels[first], name);
+                           actual.levels[first], expected->levels[first], name,
+                           is_explained ? "; it is that picture " : "", look);
     }
     return false;
 }

@@ -13,7 +13,7 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
     [OCS_RULE_TDSW] = TIMING("tDSW", "Write data settles too late before the latching edge.",
                              "Put the data out earlier, or delay the edge."),
     [OCS_RULE_TDHW] = TIMING("tDHW", "Write data changes too soon after the latching edge.",
-                             "Change data on the other edge; on SPI use mode 0 or 3."),
+                             "Hold the data until after the edge. On SPI, use mode 0 or 3."),
     [OCS_RULE_TACC] = TIMING("tACC", "A read ends before the chip's data is sure to be valid.",
                              "Lengthen the read strobe."),
     [OCS_RULE_PWCSL] = TIMING("PWCSL", "An access (strobe active with CS# low) is too short.",

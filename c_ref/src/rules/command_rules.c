@@ -87,8 +87,10 @@ static void check_interruption(ocs_model *model) {
     const ocs_controller *controller = &model->controller;
     const ocs_command *abandoned = controller->abandoned;
     if (abandoned) {
+        /* The command's line, but the time of the byte that cut it short. */
+        ocs_mark cause = {true, model->time, model->monitor.opcode.line};
         REPORT_AT(
-            model, model->monitor.opcode, MISSING_PARAMETER, OCS_ERROR, .subject = abandoned->first,
+            model, cause, MISSING_PARAMETER, OCS_ERROR, .subject = abandoned->first,
             SAYING(
                 "%x %s lacks parameters: it takes %d with D/C# high, but %x follows with D/C# low",
                 NUM(abandoned->first), TEXT(abandoned->name), NUM(abandoned->parameters),
