@@ -117,6 +117,18 @@ static void on_finding(void *context, const ocs_session *session, const ocs_find
     }
 }
 
+/* Callers size their buffers by the chip, and take level 0 for dark whatever the settings. */
+static void check_picture(ocs_crosscheck *check, const ocs_controller *controller) {
+    const ocs_chip *chip = controller->chip;
+    uint8_t levels[OCS_MAX_PIXELS + 1];
+    uint8_t *guard = &levels[(size_t)chip->segs * chip->coms];
+    *guard = UINT8_MAX;
+    ocs_controller_frame(controller, levels);
+    require(check, *guard == UINT8_MAX, "the size of a frame", "");
+    uint32_t current = ocs_controller_scan(controller).current;
+    require(check, ocs_brightness(chip, controller->reg, current, 0) == 0, "what is dark", "");
+}
+
 static void on_frame(void *context, ocs_session *session) {
     ocs_crosscheck *check = context;
     const ocs_controller *controller = &ocs_session_model(session)->controller;
@@ -124,6 +136,7 @@ static void on_frame(void *context, ocs_session *session) {
         require(check, controller->reg[reg] == 0 || ocs_chip_has_register(controller->chip, reg),
                 "whether it has the register ", ocs_register_name(reg));
     }
+    check_picture(check, controller);
     ocs_controller *later = take_copy(check, controller);
     uint32_t clocks = ocs_controller_clocks_to_frame_end(controller);
     ocs_controller_clock(later, clocks);

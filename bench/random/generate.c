@@ -44,7 +44,7 @@ static const struct action {
     {ocs_do_partial, SPI | I2C, 8, true},
     {ocs_do_raw_i2c, I2C, 24, true},
     {ocs_do_raw_word, ANY_BUS, 10, true},
-    {ocs_do_raw_word, PARALLEL, 16, true},
+    {ocs_do_raw_word, PARALLEL | I2C, 16, true},
     {ocs_do_pin_noise, ANY_BUS, 4, true},
     {ocs_do_untimely_reset, ANY_BUS, 2, true},
     {ocs_do_power_cycle, ANY_BUS, 2, true},

@@ -21,7 +21,9 @@ class CBuilder:
         rule = output_of("ninja", "-C", build, "-t", "commands", "-s", "oledcosim")
         self.link = shlex.split(next(step for step in rule.split("&&") if " -o " in step))
         self.link[self.link.index("-o") + 1] = str(self.program)
-        self.compiler = ["cc", "-std=c11", "-O2", "-w", "-fPIC", "-I.", f"-I{SOURCE}/c_ref/include"]
+        # Undefined behaviour traps, as in the sanitized tests, rather than survive by luck.
+        self.compiler = ["cc", "-std=c11", "-O1", "-w", "-fPIC", "-I.", f"-I{SOURCE}/c_ref/include",
+                         "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error"]
         units = [str(path.relative_to(folder)) for path in sorted(folder.rglob("*.c"))]
         self.inputs = {unit: output_of(*self.compiler, "-MM", unit, cwd=folder).split()
                        for unit in units}
@@ -47,6 +49,11 @@ class CBuilder:
             return None
         return [f"{self.folder}/{unit}.o" for unit, code in objects.items()
                 if code != self.originals[unit]]
+
+    def faultless_program(self) -> Path:
+        """All of the model, compiled as its mutants will be."""
+        self.originals = {unit: self.compile(unit) for unit in self.inputs}
+        return self.link_program([f"{self.folder}/{unit}.o" for unit in self.inputs])
 
     def link_program(self, objects: list[str]) -> Path:
         output_of(self.link[0], *objects, *self.link[1:], cwd=self.build)

@@ -46,7 +46,7 @@ class Run:
         print(f"{result:36} {mutant.key}", flush=True)
 
     def judge_c(self, mutants: list[Mutant]) -> None:
-        judge = Judge(self.build / "oledcosim")
+        judge = Judge(CBuilder(self.build, self.build / "c-faultless").faultless_program())
         builders: queue.SimpleQueue[CBuilder] = queue.SimpleQueue()
         for number in range(self.jobs):
             builders.put(CBuilder(self.build, self.build / f"c-mutant-{number}"))
