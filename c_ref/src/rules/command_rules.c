@@ -27,7 +27,9 @@ static void report_undefined(ocs_model *model, uint8_t opcode) {
     for (unsigned id = 0; id < OCS_CHIP_COUNT; id++) {
         const ocs_chip *sibling = ocs_chip_get((ocs_chip_id)id);
         const ocs_command *there = ocs_chip_command(sibling, opcode);
-        if (!there || there->borrowed_from) {
+        /* The SSD1306 fills 00h to 7Fh with ranges, so a hit in one says little. */
+        bool is_named = finding.arguments[3].text != NULL;
+        if (!there || there->borrowed_from || (is_named && there->first != there->last)) {
             continue;
         }
         const ocs_command *here = command_named(chip, there->name);
