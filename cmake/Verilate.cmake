@@ -26,6 +26,10 @@ function(_ocs_verilator_runtime)
   target_include_directories(ocs_verilated SYSTEM PUBLIC ${OCS_VERILATOR_INCLUDE}
                              ${OCS_VERILATOR_INCLUDE}/vltstd)
   target_link_libraries(ocs_verilated PUBLIC Threads::Threads)
+  # Unoptimised, Clang leaves the runtime's lock-free test as a call into libatomic.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    target_link_libraries(ocs_verilated PUBLIC atomic)
+  endif()
   target_link_libraries(ocs_verilated_coverage PUBLIC ocs_verilated)
 endfunction()
 

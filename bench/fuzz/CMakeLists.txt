@@ -11,7 +11,6 @@ foreach(parser vector vcd csv sigrok picture options)
   if(OLEDCOSIM_FUZZ)
     add_executable(fuzz_${parser} fuzz_${parser}.c)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
-    target_link_libraries(fuzz_${parser} PRIVATE atomic) # for Verilator's runtime, unoptimised
   else()
     add_library(fuzz_${parser} OBJECT fuzz_${parser}.c)
   endif()
