@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+static const ocs_drive released = {OCS_DRIVE_RELEASED, 0, OCS_TIME_MAX};
+
 static void require(ocs_crosscheck *check, bool holds, const char *what, const char *detail) {
     if (!holds && !ocs_found_mismatch(check->session)) {
         ocs_session_report(check->session, OCS_RULE_MISMATCH, 0,
@@ -60,38 +62,56 @@ static void require_drive(ocs_crosscheck *check, ocs_time time, ocs_drive expect
 }
 
 /* Data is valid from tACC after a read opens... */
+static void check_drive(ocs_crosscheck *check, const ocs_model *model, bool ended_word) {
+    if (model->receiver.in_access && (ended_word || !check->in_access)) {
+        check->opened = model->time;
+    }
+    check->in_access = model->receiver.in_access;
+    if (model->outputs >= OCS_OUTPUTS_READ) {
+        ocs_time valid = check->valid_from = check->opened + check->limits[OCS_T_ACC].time;
+        ocs_drive driven = {OCS_DRIVE_VALID, (uint8_t)model->outputs, OCS_TIME_MAX};
+        if (model->time < valid) {
+            require_drive(check, valid - 1, (ocs_drive){OCS_DRIVE_UNDEFINED, 0, valid});
+        }
+        require_drive(check, model->time < valid ? valid : model->time, driven);
+    } else if (!ended_word && model->time >= check->gone_by) {
+        require_drive(check, model->time, released);
+    }
+}
+
 static void on_edge(void *context, const ocs_session *session, ocs_edge edge) {
     ocs_crosscheck *check = context;
     const ocs_model *model = ocs_session_model(session);
-    if (model->outputs >= OCS_OUTPUTS_READ) {
-        ocs_time valid = check->valid_from = model->receiver.opened + check->limits[OCS_T_ACC].time;
-        ocs_drive driven = {OCS_DRIVE_VALID, (uint8_t)model->outputs, OCS_TIME_MAX};
-        if (edge.time < valid) {
-            require_drive(check, valid - 1, (ocs_drive){OCS_DRIVE_UNDEFINED, 0, valid});
-        }
-        require_drive(check, edge.time < valid ? valid : edge.time, driven);
+    check->changed = check->pins ^ edge.pins;
+    check->pins = edge.pins;
+    if (ocs_bus_is_parallel(model->config.bus)) {
+        uint64_t words = ocs_session_words(session);
+        check_drive(check, model, words != check->words);
+        check->words = words;
     }
 }
 
 /* ...to tDHR after it closes, and is gone by tOH. */
 static void check_release(ocs_crosscheck *check, const ocs_model *model) {
     ocs_time held = model->time + check->limits[OCS_T_DHR].time;
-    ocs_time gone = model->time + check->limits[OCS_T_OH].time;
+    ocs_time gone = check->gone_by = model->time + check->limits[OCS_T_OH].time;
     ocs_drive holding = {OCS_DRIVE_VALID, model->controller.word.byte, held};
     ocs_drive fading = {OCS_DRIVE_UNDEFINED, 0, gone};
     require_drive(check, held - 1, model->time >= check->valid_from ? holding : fading);
     require_drive(check, held, fading);
-    require_drive(check, gone, (ocs_drive){OCS_DRIVE_RELEASED, 0, OCS_TIME_MAX});
+    require_drive(check, gone, released);
 }
 
 static void on_event(void *context, const ocs_session *session, unsigned events) {
     ocs_crosscheck *check = context;
     const ocs_model *model = ocs_session_model(session);
+    require(check, !(events & OCS_EVENT_SUPPLY) == !(check->changed & OCS_PIN_SUPPLIES),
+            "whether a supply moved", "");
     if (events & (OCS_EVENT_RESET | OCS_EVENT_SUPPLY)) {
         check->in_burst = false;
     }
     if (events & OCS_EVENT_RESET) {
-        require_drive(check, model->time, (ocs_drive){OCS_DRIVE_RELEASED, 0, OCS_TIME_MAX});
+        require_drive(check, model->time, released);
     }
     if (events & OCS_EVENT_WORD) {
         follow_burst(check, &model->controller);
@@ -125,8 +145,22 @@ static void check_picture(ocs_crosscheck *check, const ocs_controller *controlle
     *guard = UINT8_MAX;
     ocs_controller_frame(controller, levels);
     require(check, *guard == UINT8_MAX, "the size of a frame", "");
+    int16_t rows[OCS_MAX_COMS];
+    ocs_controller_com_rows(controller, rows);
+    for (unsigned com = 0; com < chip->coms; com++) {
+        require(check, rows[com] >= -1 && rows[com] < chip->coms, "a COM pin's row", "");
+    }
     uint32_t current = ocs_controller_scan(controller).current;
     require(check, ocs_brightness(chip, controller->reg, current, 0) == 0, "what is dark", "");
+}
+
+/* The RTL is given the C model's count of CLKs, so that count needs a witness of its own. */
+static void check_oscillator(ocs_crosscheck *check, const ocs_model *model) {
+    if (model->config.external_clock && model->config.external_clock_hz > 0) {
+        double periods = (double)model->time * model->config.external_clock_hz / OCS_SECOND;
+        double excess = periods - (double)model->clocks;
+        require(check, excess > -0.01 && excess < 1.01, "the count of CLKs", "");
+    }
 }
 
 static void on_frame(void *context, ocs_session *session) {
@@ -137,6 +171,7 @@ static void on_frame(void *context, ocs_session *session) {
                 "whether it has the register ", ocs_register_name(reg));
     }
     check_picture(check, controller);
+    check_oscillator(check, ocs_session_model(session));
     ocs_controller *later = take_copy(check, controller);
     uint32_t clocks = ocs_controller_clocks_to_frame_end(controller);
     ocs_controller_clock(later, clocks);
@@ -152,12 +187,19 @@ static void on_frame(void *context, ocs_session *session) {
 void ocs_crosscheck_attach(ocs_crosscheck *check, ocs_session *session) {
     const ocs_model_config *config = &ocs_session_setup(session)->model;
     check->session = session;
-    check->in_burst = false;
+    check->in_burst = check->in_access = false;
+    check->gone_by = 0;
+    check->words = 0;
     ocs_ac_limits(config->chip, config->bus, config->revision, check->limits);
-    ocs_session_observe(session,
-                        (ocs_observer){.context = check,
-                                       .edge = ocs_bus_is_parallel(config->bus) ? on_edge : NULL,
-                                       .event = on_event,
-                                       .finding = on_finding,
-                                       .frame = on_frame});
+    /* The session's memory is zeroed, but another caller's need not be. */
+    memset(&check->copy, 1, sizeof check->copy);
+    ocs_controller_init(&check->copy, config->chip);
+    require(check, same_state(&check->copy, &ocs_session_model(session)->controller),
+            "the state at power-up", "");
+    check->pins = ocs_session_model(session)->pins;
+    ocs_session_observe(session, (ocs_observer){.context = check,
+                                                .edge = on_edge,
+                                                .event = on_event,
+                                                .finding = on_finding,
+                                                .frame = on_frame});
 }

@@ -1,5 +1,5 @@
 /* The C model gives some answers that the RTL does not, and so lockstep cannot compare: block
- * writes, worst-case read delays, margins, and predictions for those who watch frames. This
+ * writes, read delays, margins, the oscillator, and predictions for those who watch frames. This
  * observer holds each against the model's plain path, and raises lockstep.mismatch if they part. */
 #ifndef OCS_RANDOM_CROSSCHECK_H
 #define OCS_RANDOM_CROSSCHECK_H
@@ -15,7 +15,11 @@ typedef struct ocs_crosscheck {
     uint8_t burst[OCS_CROSSCHECK_BURST];
     size_t burst_count;
     ocs_ac_limit limits[OCS_SYMBOL_COUNT];
-    ocs_time valid_from; /* the latest read's data */
+    ocs_time opened;              /* the latest access */
+    ocs_time valid_from, gone_by; /* the latest read's data */
+    ocs_pins pins, changed;       /* by the latest edge */
+    bool in_access;
+    uint64_t words;
 } ocs_crosscheck;
 
 /* Before the session's first edge. */

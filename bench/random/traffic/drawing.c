@@ -36,13 +36,17 @@ static void set_range(ocs_traffic *t, ocs_action action, unsigned start, unsigne
     ocs_send(t, &message);
 }
 
-/* Returns the length. Now and then it starts at the counter's top, and so runs through 0. */
+/* Returns the length. Now and then it runs off the end of RAM, or from the counter's top through 0.
+ */
 static unsigned place_range(ocs_traffic *t, ocs_action action, unsigned length) {
     bool is_columns = action == OCS_ACTION_COLUMN_WINDOW;
     unsigned size = is_columns ? t->chip->columns : t->chip->rows;
     unsigned mask = is_columns ? t->chip->column_mask : t->chip->row_mask;
     length = length < size ? length : size;
     unsigned start = ocs_one_in(t, 24) ? mask : ocs_draw_edgy(t, 0, size - length);
+    if (ocs_one_in(t, 12)) {
+        start = (size - ocs_draw(t, length)) & mask;
+    }
     set_range(t, action, start, (start + length - 1) & mask);
     return length;
 }
