@@ -2,6 +2,11 @@
 
 #include <string.h>
 
+enum {
+    PIN_EVENTS = OCS_EVENT_SUPPLY | OCS_EVENT_RESET | OCS_EVENT_RELEASE | OCS_EVENT_SELECT |
+                 OCS_EVENT_DESELECT
+};
+
 static const ocs_drive released = {OCS_DRIVE_RELEASED, 0, OCS_TIME_MAX};
 
 static void require(ocs_crosscheck *check, bool holds, const char *what, const char *detail) {
@@ -79,15 +84,36 @@ static void check_drive(ocs_crosscheck *check, const ocs_model *model, bool ende
     }
 }
 
+static bool is_awake(ocs_pins pins) {
+    return (pins & OCS_PIN_RES) && (pins & OCS_PIN_VDD);
+}
+
+/* Those of PIN_EVENTS that an edge must raise. */
+static unsigned events_of(ocs_pins before, ocs_pins after) {
+    unsigned events = (before ^ after) & OCS_PIN_SUPPLIES ? OCS_EVENT_SUPPLY : 0;
+    if (is_awake(before) != is_awake(after)) {
+        events |= is_awake(after) ? OCS_EVENT_RELEASE : OCS_EVENT_RESET;
+    } else if (is_awake(after) && ((before ^ after) & OCS_PIN_CS)) {
+        events |= after & OCS_PIN_CS ? OCS_EVENT_DESELECT : OCS_EVENT_SELECT;
+    }
+    return events;
+}
+
 static void on_edge(void *context, const ocs_session *session, ocs_edge edge) {
     ocs_crosscheck *check = context;
     const ocs_model *model = ocs_session_model(session);
+    require(check, check->events_due == 0, "what an edge did", "");
     check->changed = check->pins ^ edge.pins;
+    check->events_due = events_of(check->pins, edge.pins);
     check->pins = edge.pins;
     if (ocs_bus_is_parallel(model->config.bus)) {
         uint64_t words = ocs_session_words(session);
         check_drive(check, model, words != check->words);
         check->words = words;
+    } else if (check->changed & edge.pins & OCS_PIN_SCLK) {
+        /* SPI takes SDIN as it stood before the edge. */
+        ocs_pins taken = model->config.bus == OCS_BUS_I2C ? edge.pins : edge.pins ^ check->changed;
+        check->bits = check->bits << 1 | ((taken & OCS_PIN_SDIN) != 0);
     }
 }
 
@@ -105,8 +131,12 @@ static void check_release(ocs_crosscheck *check, const ocs_model *model) {
 static void on_event(void *context, const ocs_session *session, unsigned events) {
     ocs_crosscheck *check = context;
     const ocs_model *model = ocs_session_model(session);
-    require(check, !(events & OCS_EVENT_SUPPLY) == !(check->changed & OCS_PIN_SUPPLIES),
-            "whether a supply moved", "");
+    require(check, (events & PIN_EVENTS) == check->events_due, "what an edge did", "");
+    check->events_due = 0;
+    if (events & OCS_EVENT_CUT) {
+        unsigned cut = check->bits % (1u << model->receiver.cut_bits);
+        require(check, model->receiver.byte == cut, "the bits of a cut word", "");
+    }
     if (events & (OCS_EVENT_RESET | OCS_EVENT_SUPPLY)) {
         check->in_burst = false;
     }
@@ -190,6 +220,7 @@ void ocs_crosscheck_attach(ocs_crosscheck *check, ocs_session *session) {
     check->in_burst = check->in_access = false;
     check->gone_by = 0;
     check->words = 0;
+    check->events_due = check->bits = 0;
     ocs_ac_limits(config->chip, config->bus, config->revision, check->limits);
     /* The session's memory is zeroed, but another caller's need not be. */
     memset(&check->copy, 1, sizeof check->copy);

@@ -1,6 +1,7 @@
 /* The C model gives some answers that the RTL does not, and so lockstep cannot compare: block
- * writes, read delays, margins, the oscillator, and predictions for those who watch frames. This
- * observer holds each against the model's plain path, and raises lockstep.mismatch if they part. */
+ * writes, read delays, margins, events, the oscillator, and predictions for those who watch frames.
+ * This observer holds each against the model's plain path, and raises lockstep.mismatch if they
+ * part. */
 #ifndef OCS_RANDOM_CROSSCHECK_H
 #define OCS_RANDOM_CROSSCHECK_H
 
@@ -18,6 +19,8 @@ typedef struct ocs_crosscheck {
     ocs_time opened;              /* the latest access */
     ocs_time valid_from, gone_by; /* the latest read's data */
     ocs_pins pins, changed;       /* by the latest edge */
+    unsigned events_due;          /* from that edge */
+    unsigned bits;                /* the latest that the serial clock took in */
     bool in_access;
     uint64_t words;
 } ocs_crosscheck;

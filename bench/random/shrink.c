@@ -100,9 +100,7 @@ static void shrink_bytes(shrinker *s, ocs_statement *statement) {
     uint8_t *bytes = s->episode->bytes + (statement->bytes - s->episode->bytes);
     drop_items(s, bytes, 1, &statement->count, statement->kind == OCS_DO_I2C ? 0 : 1);
     if (statement->kind != OCS_DO_READ && statement->count <= MAX_SIMPLIFIED_BYTES) {
-        /* An opcode stays, or the vector would blame another command than the run did. */
-        bool has_opcode = statement->kind == OCS_DO_WRITE && !statement->is_data;
-        for (size_t i = has_opcode; i < statement->count; i++) {
+        for (size_t i = 0; i < statement->count; i++) {
             clear_bits(s, &bytes[i]);
         }
     }
