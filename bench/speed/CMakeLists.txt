@@ -15,6 +15,7 @@ endfunction()
 
 speed_program(lockstep_race SOURCES bare_loop.cpp LINK ocs_master ocs_rtl_model)
 speed_program(make_capture)
+ocs_rtl_lint(icarus_loop icarus_loop.sv)
 
 find_path(SIMAVR_PARTS_INCLUDE ssd1306_virt.h PATH_SUFFIXES simavr/parts)
 find_library(SIMAVR_PARTS_LIBRARY simavrparts)

@@ -1,5 +1,4 @@
 // The bare loop's work for Icarus: +bytes=N random pixels to an SSD1327 over 4-wire SPI.
-`timescale 1ns / 1ps
 module icarus_loop;
   logic res_n = 1, cs_n = 0, sclk = 0, sdin = 0;
   logic [7:0] pixel = 0;

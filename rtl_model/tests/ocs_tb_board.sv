@@ -12,13 +12,15 @@ module ocs_tb_board;
   logic [2:0] chip, bs;
   logic cls = 1, res_n = 1, cs_n = 1, dc = 0, e_rd = 0, rw_wr = 0, cl = 0, osc = 0;
   logic [7:0] d = 0, d_out, d_oe;
-  logic [3:0] osc_code;
-  logic [1:0] gpio, gpio_oe;
-  logic fr;
   logic [127:0] com;
   logic [1919:0] seg;
+  // verilator lint_off UNUSEDSIGNAL
+  logic [3:0] osc_code;  // each testbench looks at only some of these outputs
+  logic [1:0] gpio, gpio_oe;
+  logic fr;
   logic [16:0] current;
   logic [119:0] gray;
+  // verilator lint_on UNUSEDSIGNAL
 
   // SDA is wired to both D1 and D2.
   logic sda_pulled;
@@ -177,20 +179,20 @@ module ocs_tb_board;
 
   // Runs CLK until a COM pin has just been selected, and counts the ticks in `ticks`.
   int ticks;
-  task automatic run_to_com(input int pin);
+  task automatic run_to_com(input logic [6:0] pin);
     for (ticks = 0; com[pin] === 1'b1 && ticks < 100000; ticks++) tick(1);
     for (ticks = ticks; com[pin] !== 1'b1 && ticks < 100000; ticks++) tick(1);
     check("COM pin scanned", 128'(com[pin]), 1);
   endtask
 
   // Flushes the scan-out's two stages, so that it shows the present registers and RAM.
-  task automatic look_at_com(input int pin);
+  task automatic look_at_com(input logic [6:0] pin);
     tick(2);
     if (com[pin] !== 1'b1) run_to_com(pin);
   endtask
 
   // `count` levels from a SEG pin upwards, the first on the left.
-  task automatic expect_levels(input int pin, input int first_seg, input int count,
+  task automatic expect_levels(input logic [6:0] pin, input int first_seg, input int count,
                                input logic [127:0] expected);
     logic [127:0] levels;
     look_at_com(pin);

@@ -8,11 +8,11 @@ module ocs_tb_display;
   endtask
 
   task automatic expect_period(input int clocks);
-    b.command(1, 'hAF);
+    b.command(1, 128'hAF);
     b.look_at_com(1);
     b.run_to_com(1);
     b.check("CLKs per frame", 128'(b.ticks), 128'(clocks));
-    b.command(1, 'hAE);
+    b.command(1, 128'hAE);
     b.tick(2);
     b.check("outputs with the display off", 128'({|b.com, |b.seg, b.fr}), 0);
   endtask
@@ -21,9 +21,9 @@ module ocs_tb_display;
   task automatic frame_periods;
     start(ocs_pkg::Ssd1322);
     expect_period(1 * (9 + 7 + 122) * 128);
-    b.command(2, 'hCA_0F);
-    b.command(2, 'hB3_92);
-    b.command(2, 'hB1_E2);
+    b.command(2, 128'hCA_0F);
+    b.command(2, 128'hB3_92);
+    b.command(2, 128'hB1_E2);
     expect_period(4 * (5 + 14 + 122) * 16);
     b.check("oscillator code", 128'(b.osc_code), 9);
     start(ocs_pkg::Ssd1327);
@@ -33,11 +33,11 @@ module ocs_tb_display;
     start(ocs_pkg::Ssd0323);
     expect_period(2 * 37 * 80);
     start(ocs_pkg::Ssd1325);
-    b.command(6, 'hA8_3F_B2_14_B3_F2);
+    b.command(6, 128'hA8_3F_B2_14_B3_F2);
     expect_period(3 * 20 * 64);
     start(ocs_pkg::Ssd1306);
     expect_period(1 * 54 * 64);
-    b.command(6, 'hA8_1F_DA_02_D9_1F);  // the 128x32 module's sample code
+    b.command(6, 128'hA8_1F_DA_02_D9_1F);  // the 128x32 module's sample code
     b.cls = 0;
     expect_period(1 * 66 * 32);
   endtask
@@ -45,10 +45,10 @@ module ocs_tb_display;
   task automatic other_pins;
     int high;
     start(ocs_pkg::Ssd1327);
-    b.check("GPIO at reset", 128'({b.gpio_oe, b.gpio}), 'b01_00);
-    b.check("Figure 8-16", 128'({b.gray[119:112], b.gray[23:0]}), 'h1C_04_02_00);
-    b.command(7, 'hB5_03_81_80_A8_0F_AF);
-    b.check("GPIO high", 128'({b.gpio_oe, b.gpio}), 'b01_01);
+    b.check("GPIO at reset", 128'({b.gpio_oe, b.gpio}), 128'b01_00);
+    b.check("Figure 8-16", 128'({b.gray[119:112], b.gray[23:0]}), 128'h1C_04_02_00);
+    b.command(7, 128'hB5_03_81_80_A8_0F_AF);
+    b.check("GPIO high", 128'({b.gpio_oe, b.gpio}), 128'b01_01);
     b.check("half current", 128'(b.current), 32768);
     high = 0;
     repeat (41 * 16) begin
@@ -61,70 +61,70 @@ module ocs_tb_display;
   // Stores one mark on a RAM row, so that the pin which shows it can be found.
   task automatic mark_row(input logic [7:0] row, input logic [7:0] mark);
     b.command(3, 128'({8'h75, row, 8'h7F}));
-    b.command(3, 'h15_00_3F);
-    if (b.chip == ocs_pkg::Ssd1322) b.command(1, 'h5C);
+    b.command(3, 128'h15_00_3F);
+    if (b.chip == ocs_pkg::Ssd1322) b.command(1, 128'h5C);
     b.data(2, 128'({mark, mark}));
   endtask
 
   task automatic gray_mapping;
     start(ocs_pkg::Ssd1322);  // Figure 10-8: MUX 90, start line 40
     mark_row(0, 8'h55);
-    b.command(2, 'hCA_59);
-    b.command(2, 'hA1_28);
-    b.command(1, 'hAF);
-    b.expect_levels(88, 0, 4, 'h5555);
-    b.command(3, 'hA0_00_11);  // Figure 10-7
+    b.command(2, 128'hCA_59);
+    b.command(2, 128'hA1_28);
+    b.command(1, 128'hAF);
+    b.expect_levels(88, 0, 4, 128'h5555);
+    b.command(3, 128'hA0_00_11);  // Figure 10-7
     b.look_at_com(30);
     b.check("dual COM", b.com, 128'h40000000_00000000_40000000);
 
     start(ocs_pkg::Ssd1327);  // Table 8-9
     mark_row(0, 8'h21);
-    b.command(5, 'hA0_10_A1_78_AF);
-    b.expect_levels(119, 0, 4, 'h1212);
-    b.command(1, 'hA7);
-    b.expect_levels(119, 0, 4, 'hEDED);
+    b.command(5, 128'hA0_10_A1_78_AF);
+    b.expect_levels(119, 0, 4, 128'h1212);
+    b.command(1, 128'hA7);
+    b.expect_levels(119, 0, 4, 128'hEDED);
 
     start(ocs_pkg::Ssd0323);  // Table 7
     mark_row(0, 8'h43);
-    b.command(7, 'hB2_02_A0_10_A1_10_AF);
-    b.expect_levels(15, 0, 4, 'h3434);
+    b.command(7, 128'hB2_02_A0_10_A1_10_AF);
+    b.expect_levels(15, 0, 4, 128'h3434);
   endtask
 
   // Table 10-2 with MUX 48, offset 8 and start line 16; then Table 10-3, case 6.
   task automatic ssd1306_mapping;
     start(ocs_pkg::Ssd1306);
-    b.command(1, 'hB2);
-    b.data(3, 'h01_02_01);
-    b.command(9, 'hDA_02_C8_A8_2F_D3_08_50_AF);
-    b.expect_levels(55, 0, 3, 'h101);
-    b.command(11, 'hAE_DA_32_C0_A8_3F_D3_00_50_E3_AF);
-    b.expect_levels(32, 0, 3, 'h101);
-    b.expect_levels(0, 0, 3, 'h010);
+    b.command(1, 128'hB2);
+    b.data(3, 128'h01_02_01);
+    b.command(9, 128'hDA_02_C8_A8_2F_D3_08_50_AF);
+    b.expect_levels(55, 0, 3, 128'h101);
+    b.command(11, 128'hAE_DA_32_C0_A8_3F_D3_00_50_E3_AF);
+    b.expect_levels(32, 0, 3, 128'h101);
+    b.expect_levels(0, 0, 3, 128'h010);
   endtask
 
   // Figures 10-16 and 10-17, at 2 frames a step.
   task automatic ssd1327_scroll;
     start(ocs_pkg::Ssd1327);
-    b.command(6, 'h15_3F_3F_75_01_01);
-    b.data(1, 'h98);
+    b.command(6, 128'h15_3F_3F_75_01_01);
+    b.data(1, 128'h98);
     mark_row(1, 8'h21);
-    b.command(12, 'hA8_0F_26_00_01_07_01_00_3F_00_2F_AF);
+    b.command(12, 128'hA8_0F_26_00_01_07_01_00_3F_00_2F_AF);
     b.tick(2 * 41 * 16 - 41 * 15);
-    b.expect_levels(1, 0, 4, 'h1212);
+    b.expect_levels(1, 0, 4, 128'h1212);
     b.run_to_com(1);
-    b.expect_levels(1, 0, 4, 'h9121);
-    b.command(10, 'h2E_27_00_01_07_01_00_3F_00_2F);
+    b.expect_levels(1, 0, 4, 128'h9121);
+    b.command(10, 128'h2E_27_00_01_07_01_00_3F_00_2F);
     repeat (2) b.run_to_com(1);
-    b.expect_levels(1, 126, 2, 'h89);
+    b.expect_levels(1, 126, 2, 128'h89);
   endtask
 
   // Section 10.2, with an overlapping copy as in Figure 32.
   task automatic ssd1325_graphics;
     start(ocs_pkg::Ssd1325);
-    b.command(9, 'hB2_02_24_0A_28_0B_29_5A_AF);
-    b.expect_levels(40, 19, 6, 'h05A5A0);
-    b.command(7, 'h25_0A_28_0B_29_0B_29);
-    b.expect_levels(42, 19, 8, 'h0005A5A0);
+    b.command(9, 128'hB2_02_24_0A_28_0B_29_5A_AF);
+    b.expect_levels(40, 19, 6, 128'h05A5A0);
+    b.command(7, 128'h25_0A_28_0B_29_0B_29);
+    b.expect_levels(42, 19, 8, 128'h0005A5A0);
   endtask
 
   initial begin

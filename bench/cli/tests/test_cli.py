@@ -113,7 +113,8 @@ class ManyVectors(ProgramTest):
         self.names = [f"suite/{index}.vec" for index in range(8)]
         for index, name in enumerate(self.names):
             # The first takes longest, so that finishing order is not the order given.
-            body = f"reset\nfill 00 {40000 if index == 0 else 1}\ncmd {'FF' if index == 5 else 'AE'}"
+            count, opcode = 40000 if index == 0 else 1, "FF" if index == 5 else "AE"
+            body = f"reset\nfill 00 {count}\ncmd {opcode}"
             self.write(name, vector("ssd1306", "spi4", body))
 
     def test_output_keeps_its_order(self):

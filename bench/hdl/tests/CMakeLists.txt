@@ -7,7 +7,7 @@ foreach(simulator verilator icarus)
   oledcosim_add_hdl_simulation(ac_matrix_${simulator} SIMULATOR ${simulator} TOP ac_matrix_tb
                                SOURCES ac_matrix_tb.sv INCLUDE_DIRS ${CMAKE_CURRENT_BINARY_DIR})
   oledcosim_add_hdl_simulation(player_${simulator} SIMULATOR ${simulator} TOP player_tb
-                               SOURCES player_tb.sv)
+                               SOURCES player.sv player_tb.sv)
 endforeach()
 add_dependencies(ac_matrix_verilator ac_checker_list)
 add_dependencies(ac_matrix_icarus_vvp ac_checker_list)
@@ -27,7 +27,7 @@ ocs_python_test(hdl_display test_hdl_display.py ENVIRONMENT
   PLAYER_VERILATOR=$<TARGET_FILE:player_verilator> PLAYER_ICARUS=$<TARGET_FILE:player_icarus>
   API_PLAYER=$<TARGET_FILE:api_player>)
 
-# Each of the two modules as the top, and the example that uses one.
+# Each of the two modules as the top, and each testbench that uses one.
 set(lint ${OLEDCOSIM_VERILATOR} --lint-only -Wall --timing ../open_pins.vlt
     -F ${PROJECT_SOURCE_DIR}/rtl_model/sim/sources.f -F ../sources.f)
 function(add_lint top)
@@ -38,3 +38,5 @@ endfunction()
 add_lint(ocs_ac_checker)
 add_lint(ocs_display)
 add_lint(testbench ../../examples/fpga/ssd1322_controller.sv ../../examples/fpga/testbench.sv)
+add_lint(player_tb player.sv player_tb.sv)
+add_lint(ac_matrix_tb -I${CMAKE_CURRENT_BINARY_DIR} ac_matrix_tb.sv)

@@ -4,7 +4,9 @@ module ac_matrix_tb;
   timeunit 1ns;
   timeprecision 1ps;
 
-  logic [64*13-1:0] pins;
+  // verilator lint_off UNUSEDSIGNAL
+  logic [64*13-1:0] pins;  // with room for more checkers than there are
+  // verilator lint_on UNUSEDSIGNAL
 
   `define CHECKER(index, name, p, settings) \
   wire [12:0] p = pins[index*13+:13]; \

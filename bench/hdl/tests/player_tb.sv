@@ -1,38 +1,9 @@
-// One display on each bus, each wired as a user would. Display N plays the file N.edges, whose
-// lines are "TIME_NS PINS SAMPLE", and writes N.pgm and N.json. No timescale is given.
-module player #(
-    parameter int INDEX = 0
-) (
-    output logic [13:0] pins,  // bit 13 lets go of D
-    inout wire [7:0] d,
-    inout wire sda,
-    output bit is_done
-);
-  assign d   = pins[13] ? 'z : pins[7:0];
-  assign sda = pins[1] ? 1'bz : 1'b0;
-
-  int file, at, now, is_sample;
-  logic [13:0] levels;
-  bit ping, pong;
-  always @(posedge ping or negedge ping) pong <= !pong;
-
-  initial begin
-    file = $fopen($sformatf("%0d.edges", INDEX), "r");
-    while ($fscanf(file, "%d %d %d", at, levels, is_sample) == 3) begin
-      if (at != now) #(longint'(at) - longint'(now));
-      else if (now != 0 && is_sample == 0) begin
-        ping = !ping;
-        @(pong);
-      end
-      now = at;
-      if (is_sample != 0) $display("sample %0d %b", INDEX, INDEX == 4 ? {7'b0, sda} : d);
-      else pins = levels;
-    end
-    is_done = 1;
-  end
-endmodule
-
+// One display on each bus, each wired as a user would. Display N has player N for its host, and
+// writes N.pgm and N.json. No timescale is given.
 module player_tb;
+  // Each bus uses only some of a player's pins.
+  // verilator lint_off UNUSEDSIGNAL
+  // verilator lint_off PINCONNECTEMPTY
   wire [13:0] p0, p1, p2, p3, p4;
   tri1 [7:0] d0, d1;
   wire sda;
@@ -43,6 +14,8 @@ module player_tb;
   player #(2) host2 (.pins(p2), .d(), .sda(), .is_done(is_done[2]));
   player #(3) host3 (.pins(p3), .d(), .sda(), .is_done(is_done[3]));
   player #(4) host4 (.pins(p4), .d(), .sda, .is_done(is_done[4]));
+  // verilator lint_on PINCONNECTEMPTY
+  // verilator lint_on UNUSEDSIGNAL
 
   ocs_display #(.CHIP("ssd1322"), .BUS("6800"), .FRAME("0.pgm"), .JSON("0.json")) oled0 (
       .cs_n(p0[8]), .dc(p0[9]), .res_n(p0[10]), .e(p0[11]), .rw(p0[12]), .d(d0));
