@@ -45,7 +45,9 @@ void ocs_session_report(ocs_session *session, ocs_rule rule, unsigned subject, c
 void ocs_session_note_worst_times(ocs_session *session) {
     for (size_t i = 0; i < session->findings.count; i++) {
         ocs_finding_group *group = &session->findings.groups[i];
-        if (!ocs_rule_is_timing(group->rule) || group->severity != OCS_ERROR) {
+        /* A source may raise a timing rule of its own accord, with no symbol behind it. */
+        bool is_measured = ocs_rule_is_timing(group->rule) && group->subject < OCS_SYMBOL_COUNT;
+        if (!is_measured || group->severity != OCS_ERROR) {
             continue;
         }
         ocs_time worst = session->model.margins[group->subject].worst;
