@@ -110,7 +110,7 @@ def summarise(samples: dict[str, list[Mutant]], results: dict[str, str],
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="ci/mutate", description=__doc__)
-    parser.add_argument("build", type=Path, help="given by ci/mutate")
+    parser.add_argument("build", type=Path, help=argparse.SUPPRESS)  # ci/mutate gives it
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=200, help="mutants of each model")
     parser.add_argument("--only", default="", metavar="TEXT", help="draw only from keys with TEXT")
