@@ -73,8 +73,8 @@ ocs_phases ocs_split_period(const ocs_master *master, ocs_symbol first, ocs_symb
 void ocs_plan(ocs_master *master, ocs_time time, ocs_pins mask, ocs_pins levels);
 /* Plays the changes before `time`, which may wait in the batch. */
 void ocs_play_before(ocs_master *master, ocs_time time);
-/* Appends an edge no earlier than the last, while nothing is planned. */
-void ocs_play(ocs_master *master, ocs_edge edge);
+/* Room for the next edges, for a caller that fills them in order and then updates `played`. */
+ocs_edge *ocs_reserve_edges(ocs_master *master, size_t count);
 /* The chip's outputs just before `time`. */
 ocs_outputs ocs_sample(ocs_master *master, ocs_time time);
 /* Plays everything, and moves `now` to `time` or the last edge, whichever is later. */

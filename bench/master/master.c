@@ -119,14 +119,15 @@ static bool drive(ocs_master *master, const ocs_burst *burst) {
     if (!has_time_for(master, burst)) {
         return false;
     }
+    if (burst->count == 0 || burst->repeat == 0) {
+        return ocs_settle(master, master->now);
+    }
     if (master->bus == OCS_BUS_I2C) {
         unsigned address = OCS_I2C_ADDRESS | ocs_session_setup(master->session)->sa0;
         const uint8_t header[] = {(uint8_t)(address << 1), burst->is_data ? OCS_I2C_DC : 0};
         return ocs_drive_i2c(master, header, sizeof header, burst, true);
     }
-    if (burst->count == 0 || burst->repeat == 0) {
-        return ocs_settle(master, master->now);
-    }
+
     return ocs_bus_is_parallel(master->bus) ? ocs_drive_parallel(master, burst)
                                             : ocs_drive_spi(master, burst);
 }

@@ -37,11 +37,13 @@ static ocs_time plan_bits(ocs_master *master, const spi_timing *timing, ocs_time
 static ocs_time play_bits(ocs_master *master, const spi_timing *timing, ocs_time rise,
                           unsigned word, unsigned bits) {
     ocs_pins still = master->played.pins & ~(ocs_pins)(OCS_PIN_SCLK | OCS_PIN_SDIN);
+    ocs_edge *edge = ocs_reserve_edges(master, 2 * (size_t)bits);
     for (unsigned i = 0; i < bits; i++, word <<= 1, rise += timing->low + timing->high) {
         ocs_pins pins = still | (word & 0x8000 ? OCS_PIN_SDIN : 0);
-        ocs_play(master, (ocs_edge){rise - timing->low, pins});
-        ocs_play(master, (ocs_edge){rise, pins | OCS_PIN_SCLK});
+        *edge++ = (ocs_edge){rise - timing->low, pins};
+        *edge++ = (ocs_edge){rise, pins | OCS_PIN_SCLK};
     }
+    master->played = edge[-1];
     master->planned[0].time = rise - timing->low;
     return rise;
 }

@@ -8,11 +8,12 @@ static void hand_over(ocs_master *master) {
     master->batch_count = 0;
 }
 
-void ocs_play(ocs_master *master, ocs_edge edge) {
-    if (master->batch_count == OCS_EDGE_BATCH) {
+ocs_edge *ocs_reserve_edges(ocs_master *master, size_t count) {
+    if (master->batch_count + count > OCS_EDGE_BATCH) {
         hand_over(master);
     }
-    master->batch[master->batch_count++] = master->played = edge;
+    master->batch_count += count;
+    return &master->batch[master->batch_count - count];
 }
 
 void ocs_play_before(ocs_master *master, ocs_time time) {
@@ -23,7 +24,7 @@ void ocs_play_before(ocs_master *master, ocs_time time) {
             edge.pins = (edge.pins & ~change->mask) | change->levels;
         }
         if (edge.pins != master->played.pins) {
-            ocs_play(master, edge);
+            *ocs_reserve_edges(master, 1) = master->played = edge;
         }
     }
     master->planned_count = (size_t)(end - change);

@@ -57,7 +57,7 @@ def best_times(*commands: Command, rounds: int = ROUNDS) -> list[float]:
 
 
 def megabytes(rate: float) -> str:
-    return f"{rate / 1e6:.4g} MB/s"
+    return f"{rate / 1e6:,.{0 if rate >= 1e8 else 3}f} MB/s"
 
 
 class Benchmark:

@@ -14,10 +14,12 @@ static double seconds_now(void) {
 }
 
 ocs_progress ocs_progress_begin(const char *label) {
-    return (ocs_progress){label, seconds_now() + FIRST_DRAW_SECONDS, isatty(STDERR_FILENO), false};
+    return (ocs_progress){label, seconds_now() + FIRST_DRAW_SECONDS, isatty(STDERR_FILENO), false,
+                          -1};
 }
 
 void ocs_progress_update(ocs_progress *progress, double fraction) {
+    progress->fraction = fraction;
     if (!progress->on_terminal || seconds_now() < progress->next_draw) {
         return;
     }

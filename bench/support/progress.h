@@ -8,6 +8,7 @@ typedef struct ocs_progress {
     const char *label;
     double next_draw; /* seconds on the monotonic clock */
     bool on_terminal, drawn;
+    double fraction; /* as last given */
 } ocs_progress;
 
 ocs_progress ocs_progress_begin(const char *label);

@@ -193,8 +193,19 @@ static bool play_body(ocs_vector *vector, ocs_session *session, ocs_player *play
     return true;
 }
 
+/* One `fill` can be a long run by itself. */
+static void show_life(void *progress, const ocs_session *session, unsigned events) {
+    const uint64_t words_per_update = 1 << 16;
+    if ((events & OCS_EVENT_WORD) && ocs_session_words(session) % words_per_update == 0) {
+        ocs_progress_update(progress, ((const ocs_progress *)progress)->fraction);
+    }
+}
+
 bool ocs_vector_play(ocs_vector *vector, ocs_session *session, ocs_progress *progress,
                      ocs_error *error) {
+    if (progress && progress->on_terminal) {
+        ocs_session_observe(session, (ocs_observer){.context = progress, .event = show_life});
+    }
     ocs_player *player = ocs_player_open(session, ocs_text_name(vector->text));
     bool played =
         player ? play_body(vector, session, player, progress, error) : ocs_fail_memory(error);

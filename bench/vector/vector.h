@@ -26,7 +26,7 @@ uint64_t ocs_vector_line(const ocs_vector *vector);
 bool ocs_vector_next(ocs_vector *vector, const ocs_statement **statement, ocs_error *error);
 
 /* Plays the rest of the body, up to any mismatch, and finishes the session. `progress` may be
- * NULL. */
+ * NULL, and must otherwise outlive the session. */
 bool ocs_vector_play(ocs_vector *vector, ocs_session *session, ocs_progress *progress,
                      ocs_error *error);
 

@@ -1,9 +1,12 @@
 """The command line: usage, listings, verdicts, and many vectors in one call."""
 
 import json
+import os
+import pty
 import re
+import subprocess
 
-from harness import BUSES, PAIRS, ProgramTest, vector
+from harness import BUSES, PAIRS, PROGRAM, ProgramTest, vector
 
 
 class Usage(ProgramTest):
@@ -66,6 +69,16 @@ class Usage(ProgramTest):
     def test_rules_can_be_narrowed(self):
         text = self.oledcosim("rules", "TIMING.tres").stdout
         self.assertEqual(re.findall(r"^\S.*", text, re.M), ["timing.tRES (error)"])
+
+    def test_a_long_fill_shows_progress_on_a_terminal(self):
+        self.write("a.vec", vector("ssd1306", "spi4", "reset" + "\nfill 00 100000000" * 100))
+        ours, theirs = pty.openpty()
+        with subprocess.Popen([PROGRAM, "run", "a.vec"], cwd=self.folder, stderr=theirs) as run:
+            os.close(theirs)
+            shown = os.read(ours, 100)
+            run.terminate()
+        os.close(ours)
+        self.assertIn(b"Running", shown)
 
     def test_a_full_standard_output_is_no_pass(self):
         self.write("a.vec", vector("ssd1306", "spi4", "reset"))

@@ -55,6 +55,7 @@ class Spellings(ProgramTest):
             "a C array": swap("cmd AF", "cmd { 0xAFu /* on */ }; // at last"),
             "a long C comment": swap("reset", "/* cmd 00\n cmd 01 */ reset"),
             "from a datasheet": swap("AE D5 80", "AEh D5H 080h"),
+            "an empty fill": swap("cmd AF", "fill FF 0\ncmd AF"),
             "one digit": swap("F0 05", "F0 5"),
             "a spaced unit": swap("100ms", "100 ms"),
             "seconds": swap("100ms", "0.1s"),
