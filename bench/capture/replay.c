@@ -2,6 +2,7 @@
 
 #include "capture/alignment.h"
 #include "capture/pins/wiring.h"
+#include "capture/power_up.h"
 #include "capture/resolver.h"
 
 #include <stdlib.h>
@@ -25,6 +26,7 @@ struct ocs_replay {
 
     size_t first; /* the change that gives the first levels */
     ocs_pins start;
+    bool skipped_power_up;
     ocs_alignment alignment;
     ocs_resolver resolver;
 };
@@ -103,6 +105,29 @@ static bool find_first_levels(ocs_replay *replay, ocs_error *error) {
     return true;
 }
 
+static bool skip_power_up(ocs_replay *replay, ocs_error *error) {
+    ocs_edge edge = {replay->changes[replay->first].time, replay->start};
+    ocs_power_up search = ocs_power_up_begin(replay->bus, edge);
+    for (size_t i = replay->first + 1; replay->facts->sample_period == 0 && !search.is_settled;
+         i++) {
+        const ocs_pin_change *change;
+        if (!look_at(replay, i, &change, error)) {
+            return false;
+        }
+        if (change == NULL) {
+            break;
+        }
+        edge = (ocs_edge){change->time, with_known(edge.pins, change)};
+        ocs_power_up_edge(&search, edge);
+    }
+    if (search.jump > 0) {
+        replay->skipped_power_up = true;
+        replay->first += search.jump;
+        replay->start = search.idle;
+    }
+    return true;
+}
+
 static void skip_stray_bits(ocs_replay *replay) {
     for (unsigned left = replay->alignment.stray_bits; left > 0;) {
         ocs_pins pins = with_known(replay->start, &replay->changes[++replay->first]);
@@ -153,14 +178,16 @@ static bool prepare(ocs_replay *replay, const char *const *pins, size_t pin_coun
     replay->rest = ocs_wiring_rest(&replay->wiring, setup);
     ocs_taps taps = ocs_wiring_taps(&replay->wiring, replay->bus);
     if (!ocs_capture_tap(replay->capture, &taps, error) || !skip_opening_gap(replay, error) ||
-        !find_first_levels(replay, error) || !align(replay, error)) {
+        !find_first_levels(replay, error) || !skip_power_up(replay, error) ||
+        !align(replay, error)) {
         return false;
     }
     setup->sa0 = replay->bus == OCS_BUS_I2C && (replay->start & OCS_PIN_SA0);
     setup->supplies_off = ~replay->start & OCS_PIN_SUPPLIES;
     setup->model.is_capture = true;
     setup->model.sample_period = replay->facts->sample_period;
-    setup->model.joined_late = replay->facts->sample_period != 0 || replay->first > 0;
+    setup->model.joined_late =
+        replay->facts->sample_period != 0 || (replay->first > 0 && !replay->skipped_power_up);
     setup->model.hides_reset_pin = !(replay->wiring.wired & OCS_PIN_RES);
     return true;
 }
@@ -203,6 +230,10 @@ void ocs_replay_describe(const ocs_replay *replay, FILE *out) {
         fprintf(out, "Times count from the first row, at %s.\n", facts->origin);
     }
     ocs_wiring_describe(&replay->wiring, replay->bus, out);
+    if (replay->skipped_power_up) {
+        fputs("The pins start at 0 and jump to idle: that is taken as power-up, not as edges.\n",
+              out);
+    }
     if (replay->alignment.evidence == NULL) {
         fputs("Nothing shows where words begin: the first clock is taken to begin one.\n", out);
     } else if (replay->alignment.stray_bits > 0) {

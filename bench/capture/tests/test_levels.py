@@ -12,6 +12,17 @@ class UnknownLevels(CaptureTest):
         wave.step(100, res=1).step(100, cs=0).step(100, sclk=1).step(10, cs=1)
         self.check(vcd(wave.reset().send(WORDS)))
 
+    def test_a_two_state_start_is_no_traffic(self):
+        def zeros(res):
+            return Wave(cs=0, dc=0, res=res, sclk=0, sdin=0).step(10, cs=1, res=1, sclk=1)
+
+        for res in (0, 1):
+            self.assertEqual(self.faults(vcd(zeros(res).reset().send(WORDS))), set())
+        only_reset = zeros(0).step(1000).send(WORDS).reset()
+        self.assertEqual(self.faults(vcd(only_reset)), {"timing.tRES"})
+        stray = Wave(cs=0, dc=0, res=1, sclk=0, sdin=0).step(100, sclk=1).step(100, cs=1)
+        self.assertEqual(self.faults(vcd(stray.reset().send(WORDS))), {"bus.word-cut"})
+
     def test_floating_i2c_lines_are_high(self):
         wave = Wave(scl="z", sda="z").transfer(0x3C, [0x00, 0xA7], high="z")
         self.check(vcd(wave), bus="i2c", words=[[0x3C, 0x00, 0xA7]])
