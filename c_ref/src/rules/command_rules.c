@@ -285,7 +285,7 @@ void ocs_command_rules_finish(ocs_model *model) {
         report_half_column(model);
     }
     if (monitor->staged_gray.is_set && controller->chip->stages_gray_table) {
-        REPORT_AT(model, monitor->staged_gray, GRAY_NOT_ENABLED, OCS_ERROR,
+        REPORT_AT(model, monitor->staged_gray, GRAY_NOT_ENABLED, may_go_on ? OCS_NOTE : OCS_ERROR,
                   .format = "B8h gray table is never enabled by command 00h");
     }
 }
