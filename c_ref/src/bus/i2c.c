@@ -4,8 +4,7 @@
 
 static unsigned take_address(ocs_model *model) {
     ocs_receiver *receiver = &model->receiver;
-    unsigned our_address = OCS_I2C_ADDRESS | ((model->pins & OCS_PIN_SA0) != 0);
-    bool is_ours = receiver->byte >> 1 == our_address, is_read = receiver->byte & 1;
+    bool is_ours = receiver->byte >> 1 == ocs_own_address(model), is_read = receiver->byte & 1;
     receiver->ack_due = is_ours;
     receiver->phase = is_ours && !is_read ? OCS_I2C_IN_CONTROL : OCS_I2C_IDLE;
     ocs_ac_i2c_addressed(model, is_ours);

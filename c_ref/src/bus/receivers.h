@@ -9,6 +9,10 @@ unsigned ocs_receive_spi(ocs_model *model, ocs_pins changed);
 unsigned ocs_receive_parallel(ocs_model *model, ocs_pins changed);
 unsigned ocs_receive_i2c(ocs_model *model, ocs_pins changed);
 
+static inline unsigned ocs_own_address(const ocs_model *model) {
+    return OCS_I2C_ADDRESS | ((model->pins & OCS_PIN_SA0) != 0);
+}
+
 /* Whether these pins hold a parallel access open. */
 static inline bool ocs_is_access(ocs_bus bus, ocs_pins pins) {
     bool strobed = bus == OCS_BUS_6800 ? pins & OCS_PIN_E : ~pins & (OCS_PIN_WR | OCS_PIN_RD);

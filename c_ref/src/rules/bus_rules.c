@@ -1,10 +1,6 @@
 #include "bus/receivers.h"
 #include "rules/monitor.h"
 
-static unsigned our_address(const ocs_model *model) {
-    return OCS_I2C_ADDRESS | ((model->pins & OCS_PIN_SA0) != 0);
-}
-
 /* The other strap, or an 8-bit address where a 7-bit one belongs, or one shifted once too often. */
 static bool is_likely_mistake(unsigned address) {
     return address >> 1 == OCS_I2C_ADDRESS >> 1 || address >> 2 == OCS_I2C_ADDRESS >> 1 ||
@@ -14,7 +10,7 @@ static bool is_likely_mistake(unsigned address) {
 static void address_received(ocs_model *model) {
     ocs_monitor *monitor = &model->monitor;
     uint8_t address = model->receiver.byte >> 1;
-    if (address != our_address(model)) {
+    if (address != ocs_own_address(model)) {
         if (!monitor->saw_other_address || is_likely_mistake(address)) {
             monitor->other_address = address;
         }
@@ -106,7 +102,7 @@ void ocs_bus_rules_in_reset(ocs_model *model, ocs_pins changed) {
         } else if (clock_rose && monitor->bits_in_reset > 0 && monitor->bits_in_reset < 0x200) {
             monitor->bits_in_reset = monitor->bits_in_reset << 1 | ((pins & OCS_PIN_SDA) != 0);
         }
-        is_word = clock_rose && monitor->bits_in_reset >> 1 == (0x80 | our_address(model));
+        is_word = clock_rose && monitor->bits_in_reset >> 1 == (0x80 | ocs_own_address(model));
     } else {
         is_word = clock_rose && !(pins & OCS_PIN_CS) && ++monitor->bits_in_reset % 8 == 0;
     }
@@ -121,12 +117,12 @@ static void finish_i2c(ocs_model *model) {
     const ocs_monitor *monitor = &model->monitor;
     if (!monitor->addressed && monitor->saw_other_address) {
         REPORT(model, NEVER_ADDRESSED, OCS_ERROR,
-               SAYING("address %x never appears, but %x does", NUM(our_address(model)),
+               SAYING("address %x never appears, but %x does", NUM(ocs_own_address(model)),
                       NUM(monitor->other_address)));
     } else if (!monitor->addressed && model->config.is_capture) {
         REPORT(model, NEVER_ADDRESSED, OCS_ERROR,
                SAYING("address %x never appears, nor any other: are SCL and SDA swapped?",
-                      NUM(our_address(model))));
+                      NUM(ocs_own_address(model))));
     } else if (monitor->transfers_since_stop > 1) {
         REPORT_AT(model, monitor->first_unstopped, NO_STOP, OCS_WARNING,
                   SAYING("the host never makes a STOP: %d transfers from here on end only at the "
