@@ -186,6 +186,20 @@ static bool count_member(sigrok_state *sr, const zip_stat_t *status, ocs_error *
     return true;
 }
 
+/* Whether any chunk lies past those that follow on from the first. */
+static bool has_later_chunk(const sigrok_state *sr) {
+    size_t length = strlen(sr->base);
+    zip_int64_t count = zip_get_num_entries(sr->zip, 0);
+    for (zip_int64_t i = 0; i < count; i++) {
+        const char *name = zip_get_name(sr->zip, (zip_uint64_t)i, 0);
+        if (name != NULL && strncmp(name, sr->base, length) == 0 && name[length] == '-' &&
+            strtoull(name + length + 1, NULL, 10) > sr->chunks) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool survey_samples(ocs_capture *capture, ocs_error *error) {
     sigrok_state *sr = capture->state;
     zip_stat_t status;
@@ -202,7 +216,7 @@ static bool survey_samples(ocs_capture *capture, ocs_error *error) {
     if (!is_whole && sr->chunks == 0) {
         return ocs_fail(error, "the ZIP has no member \"%s\" with the samples", sr->member_name);
     }
-    if (!is_whole && find_member(sr, sr->chunks + 2, &status)) {
+    if (!is_whole && has_later_chunk(sr)) {
         capture->facts.truncation = "at a chunk of samples that is missing";
     }
     sr->chunk = is_whole ? 0 : 1;

@@ -40,9 +40,10 @@ class Sigrok(ArchiveTest):
         self.check(session(spi(), rate=None), "--sample-rate", "4MHz")
 
     def test_a_missing_chunk_truncates(self):
-        members = session_members(spi(), chunks=5)
-        del members["logic-1-4"]
-        self.assertIn("capture.truncated", self.faults(archive(members)))
+        members = session_members(spi(), chunks=9)
+        for name in ("logic-1-8", "logic-1-7"):
+            del members[name]
+            self.assertIn("capture.truncated", self.faults(archive(members)))
 
     def test_damage(self):
         members = session_members(spi())
