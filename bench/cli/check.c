@@ -2,6 +2,7 @@
 #include "capture/replay.h"
 #include "capture/save/saver.h"
 #include "cli/subcommand.h"
+#include "job/paths.h"
 #include "report/text.h"
 #include "support/outfile.h"
 
@@ -68,6 +69,9 @@ static bool open_job(check *run, ocs_error *error) {
         return ocs_fail_memory(error);
     }
     const char *save = ocs_arguments_value(run->arguments, "save");
+    if (save != NULL && !ocs_path_spares_inputs(save, run->path, &run->arguments->options, error)) {
+        return false;
+    }
     run->out = ocs_outfile_is_stdout(save) ? stderr : ocs_job_text_stream(&run->arguments->options);
     ocs_job_config config = {.options = &run->arguments->options,
                              .setup = &run->setup,

@@ -123,6 +123,12 @@ static void list_tasks(batch *all, const ocs_vector_files *files, bool all_buses
     }
 }
 
+static bool share_a_stem(const char *one, const char *other) {
+    int length = ocs_path_stem_length(one);
+    return length == ocs_path_stem_length(other) &&
+           memcmp(ocs_path_name(one), ocs_path_name(other), (size_t)length) == 0;
+}
+
 static bool check_runs_keep_apart(const batch *all, ocs_error *error) {
     static const char *const flags[] = {"frame", "picture", "diff", "wave", "frames"};
     for (size_t i = 0; all->count > 1 && i < OCS_COUNT_OF(flags); i++) {
@@ -138,8 +144,7 @@ static bool check_runs_keep_apart(const batch *all, ocs_error *error) {
         }
         for (const task *one = all->tasks; one < all->tasks + all->count; one++) {
             for (const task *other = all->tasks; other < one; other++) {
-                if (one->bus == other->bus &&
-                    strcmp(ocs_path_name(one->path), ocs_path_name(other->path)) == 0) {
+                if (one->bus == other->bus && share_a_stem(one->path, other->path)) {
                     return ocs_fail(error, "--%s would give %s and %s the same file", flags[i],
                                     other->path, one->path);
                 }

@@ -15,7 +15,7 @@ bool ocs_path_format(ocs_path path, ocs_error *error, const char *format, ...) {
     return length < PATH_MAX || ocs_fail(error, "%.60s...: %s", path, strerror(ENAMETOOLONG));
 }
 
-bool ocs_path_spares(const char *output, const char *input, ocs_error *error) {
+static bool spares(const char *output, const char *input, ocs_error *error) {
     struct stat first, second;
     bool is_same = stat(output, &first) == 0 && stat(input, &second) == 0 &&
                    S_ISREG(first.st_mode) && first.st_dev == second.st_dev &&
@@ -23,14 +23,10 @@ bool ocs_path_spares(const char *output, const char *input, ocs_error *error) {
     return !is_same || ocs_fail(error, "%s: an output may not replace an input", output);
 }
 
-static int stem_length(const char *path) {
-    return (int)(ocs_path_ending(path) - ocs_path_name(path));
-}
-
 void ocs_safe_stem(char stem[OCS_STEM_SIZE], const char *name) {
     static const char allowed[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.";
-    snprintf(stem, OCS_STEM_SIZE, "%.*s", stem_length(name), ocs_path_name(name));
+    snprintf(stem, OCS_STEM_SIZE, "%.*s", ocs_path_stem_length(name), ocs_path_name(name));
     for (char *at = stem; *at != '\0'; at++) {
         if (strchr(allowed, *at) == NULL || (at == stem && (*at == '-' || *at == '.'))) {
             *at = '_';
@@ -41,9 +37,8 @@ void ocs_safe_stem(char stem[OCS_STEM_SIZE], const char *name) {
     }
 }
 
-/* With a variant, "{}" gives "name-variant", so that the runs of one file do not collide. */
-static bool expand(ocs_path path, const char *pattern, const char *name, const char *variant,
-                   ocs_error *error) {
+bool ocs_path_expand(ocs_path path, const char *pattern, const char *name, const char *variant,
+                     ocs_error *error) {
     path[0] = '\0';
     if (pattern == NULL) {
         return true;
@@ -54,13 +49,21 @@ static bool expand(ocs_path path, const char *pattern, const char *name, const c
     ocs_path done = "";
     for (const char *gap = NULL; (gap = strstr(pattern, "{}")) != NULL; pattern = gap + 2) {
         if (!ocs_path_format(path, error, "%s%.*s%.*s%s%s", done, (int)(gap - pattern), pattern,
-                             stem_length(name), ocs_path_name(name), variant ? "-" : "",
+                             ocs_path_stem_length(name), ocs_path_name(name), variant ? "-" : "",
                              variant ? variant : "")) {
             return false;
         }
         memcpy(done, path, strlen(path) + 1);
     }
     return ocs_path_format(path, error, "%s%s", done, pattern);
+}
+
+bool ocs_path_spares_inputs(const char *output, const char *name, const ocs_options *options,
+                            ocs_error *error) {
+    ocs_path expected;
+    return spares(output, name, error) &&
+           ocs_path_expand(expected, options->expect, name, NULL, error) &&
+           spares(output, expected, error);
 }
 
 bool ocs_path_has_folder(const char *path, ocs_error *error) {
@@ -97,19 +100,18 @@ bool ocs_job_paths_init(ocs_job_paths *paths, const ocs_job_config *config, ocs_
                  {paths->picture, options->picture, true},
                  {paths->diff, options->diff, true},
                  {paths->wave, options->wave, false}};
-    if (!expand(paths->expect, options->expect, config->name, NULL, error) ||
-        !expand(paths->frames, options->frames, config->name, config->variant, error)) {
+    if (!ocs_path_expand(paths->expect, options->expect, config->name, NULL, error) ||
+        !ocs_path_expand(paths->frames, options->frames, config->name, config->variant, error)) {
         return false;
     }
     for (size_t i = 0; i < OCS_COUNT_OF(files); i++) {
         char *path = files[i].path;
-        if (!expand(path, files[i].pattern, config->name, config->variant, error)) {
+        if (!ocs_path_expand(path, files[i].pattern, config->name, config->variant, error)) {
             return false;
         }
-        if (path[0] != '\0' &&
-            ((files[i].is_picture && !ocs_image_check_name(path, error)) ||
-             !ocs_path_has_folder(path, error) || !ocs_path_spares(path, config->name, error) ||
-             !ocs_path_spares(path, paths->expect, error))) {
+        if (path[0] != '\0' && ((files[i].is_picture && !ocs_image_check_name(path, error)) ||
+                                !ocs_path_has_folder(path, error) ||
+                                !ocs_path_spares_inputs(path, config->name, options, error))) {
             return false;
         }
     }

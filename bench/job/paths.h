@@ -19,10 +19,15 @@ typedef struct ocs_job_paths {
 bool ocs_job_paths_init(ocs_job_paths *paths, const ocs_job_config *config, ocs_error *error);
 
 bool ocs_path_format(ocs_path path, ocs_error *error, const char *format, ...) OCS_PRINTF(3, 4);
+/* Puts the stem of `name` for each "{}", or "stem-variant", so that the runs of one file do not
+ * collide. A NULL pattern gives an empty path. */
+bool ocs_path_expand(ocs_path path, const char *pattern, const char *name, const char *variant,
+                     ocs_error *error);
 /* Fails if the folder that would hold the file is missing. */
 bool ocs_path_has_folder(const char *path, ocs_error *error);
-/* Fails if both name one existing file. */
-bool ocs_path_spares(const char *output, const char *input, ocs_error *error);
+/* Fails if `output` is the input `name` or the picture that is expected of it. */
+bool ocs_path_spares_inputs(const char *output, const char *name, const ocs_options *options,
+                            ocs_error *error);
 
 /* A name for files that stem from the run: its input's, cut down to what every system allows. */
 #define OCS_STEM_SIZE 96

@@ -4,14 +4,14 @@
 #include "support/outfile.h"
 #include "support/path.h"
 
-static bool write_report(const char *path, ocs_report_writer *write, ocs_outcome *const *outcomes,
-                         size_t count, ocs_error *error) {
+static bool write_report(const char *path, ocs_report_writer *write, const ocs_options *options,
+                         ocs_outcome *const *outcomes, size_t count, ocs_error *error) {
     /* As after `--json *.vec`. */
     if (ocs_path_has_ending(path, ".vec")) {
         return ocs_fail(error, "%s: a report may not be named like a vector", path);
     }
     for (size_t i = 0; i < count; i++) {
-        if (!ocs_path_spares(path, outcomes[i]->name, error)) {
+        if (!ocs_path_spares_inputs(path, outcomes[i]->name, options, error)) {
             return false;
         }
     }
@@ -47,7 +47,8 @@ bool ocs_reports_write(const ocs_options *options, ocs_outcome *const *outcomes,
     bool done = true;
     for (size_t i = 0; i < OCS_COUNT_OF(reports); i++) {
         if (reports[i].path != NULL) {
-            done &= write_report(reports[i].path, reports[i].write, outcomes, count, error);
+            done &=
+                write_report(reports[i].path, reports[i].write, options, outcomes, count, error);
         }
     }
     return done;

@@ -59,13 +59,6 @@ static bool name_run(showcase *s, const ocs_regression *regression, const ocs_ti
                            ticket->number);
 }
 
-static bool name_vector(showcase *s, const char *pattern, ocs_error *error) {
-    const char *gap = strstr(pattern, "{}");
-    return gap == NULL ? ocs_path_format(s->vector, error, "%s", pattern)
-                       : ocs_path_format(s->vector, error, "%.*s%s%s", (int)(gap - pattern),
-                                         pattern, s->name, gap + 2);
-}
-
 /* What was not named goes in the artifacts folder, or else in the current one. */
 static bool name_failure(showcase *s, ocs_error *error) {
     const char *folder = s->options.artifacts != NULL ? s->options.artifacts : "";
@@ -112,7 +105,8 @@ ocs_outcome *ocs_showcase(const ocs_regression *regression, ocs_episode *episode
     bool failed = occasion == OCS_MISMATCH;
     const char *save = occasion >= OCS_LAST_OF_RUN ? regression->save : if_each(regression->save);
     choose_options(&s.options, occasion);
-    if (!name_run(&s, regression, ticket, error) || (save && !name_vector(&s, save, error)) ||
+    if (!name_run(&s, regression, ticket, error) ||
+        (save && !ocs_path_expand(s.vector, save, s.name, NULL, error)) ||
         (failed && !name_failure(&s, error)) ||
         ((save || failed) && !save_vector(&s, episode, error))) {
         return NULL;

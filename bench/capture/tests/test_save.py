@@ -90,5 +90,9 @@ class Save(CaptureTest):
         text = self.oledcosim(*self.arguments(vcd(spi()), "--save", "-")).stdout
         self.assertIn("9 words", self.oledcosim("run", "-", input=text).stdout)
 
+    def test_the_capture_is_never_replaced(self):
+        self.assertIn("may not replace an input", self.refusal(vcd(spi()), "--save", "./capture"))
+        self.assertEqual((self.folder / "capture").read_text(), vcd(spi()))
+
     def test_an_unwritable_file(self):
         self.assertIn("/dev/full", self.refusal(vcd(spi()), "--save", "/dev/full"))

@@ -31,6 +31,7 @@ class Usage(ProgramTest):
             (["run", "a.vec", "--all-buses", "--bus", "i2c"], "exclude each other"),
             (["run", "a.vec", "a.vec", "--picture", "a.png"], "put {} in its name"),
             (["run", "a.vec", "./a.vec", "--picture", "{}.png"], "the same file"),
+            (["run", "a.vec", "a.txt", "--picture", "{}.png"], "the same file"),
             (["chips", "ssd1306", "more"], "unexpected 'more'"),
             (["rules", "nothing"], "no rule"),
         ]:

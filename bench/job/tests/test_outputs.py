@@ -77,6 +77,13 @@ class Outputs(ProgramTest):
         self.oledcosim("run", "--json", "v.vec", self.write("w.vec", LIT), status=2)
         self.assertEqual((self.folder / "v.vec").read_text(), LIT)
 
+    def test_a_report_never_replaces_the_expected_picture(self):
+        before = (self.folder / "wrong.pgm").read_bytes()
+        done = self.oledcosim("run", "v.vec", "--expect", "wrong.pgm", "--html", "wrong.pgm",
+                              status=2)
+        self.assertIn("may not replace an input", done.stderr)
+        self.assertEqual((self.folder / "wrong.pgm").read_bytes(), before)
+
     def test_artifacts_are_for_failing_runs_and_never_clash(self):
         (self.folder / "sub").mkdir()
         self.write("v.vec", INVERTED)
