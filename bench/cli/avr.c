@@ -53,11 +53,12 @@ static bool choose_limit(const ocs_arguments *arguments, ocs_time *limit, ocs_er
     return *limit <= OCS_TIME_MAX / 2 || ocs_fail(error, "--time: the limit is 26 days");
 }
 
-static void print_summary(const ocs_avr_summary *summary) {
-    printf("The firmware %s after %" PRIu64 " cycles.\n", summary->ending, summary->cycles);
+static void print_summary(FILE *out, const ocs_avr_summary *summary) {
+    fprintf(out, "The firmware %s after %" PRIu64 " cycles.\n", summary->ending, summary->cycles);
     if (summary->lost_bytes) {
-        printf("%" PRIu64 " bytes were lost: it wrote them while the SPI or TWI unit was busy.\n",
-               summary->lost_bytes);
+        fprintf(out,
+                "%" PRIu64 " bytes were lost: it wrote them while the SPI or TWI unit was busy.\n",
+                summary->lost_bytes);
     }
 }
 
@@ -82,7 +83,7 @@ static ocs_job *simulate(const ocs_arguments *arguments, const ocs_avr_firmware 
     if (job) {
         ocs_avr_summary summary = ocs_avr_run(board, ocs_job_session(job), limit);
         if (!arguments->options.quiet) {
-            print_summary(&summary);
+            print_summary(ocs_job_text_stream(&arguments->options), &summary);
         }
     }
     ocs_avr_close(board);

@@ -1,5 +1,6 @@
 #include "random/coverage/coverage.h"
 #include "cli/subcommand.h"
+#include "support/outfile.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -44,7 +45,7 @@ static ocs_verdict merge(const ocs_arguments *arguments, ocs_coverage *coverage,
     if (output != NULL && !ocs_coverage_save(coverage, output, error)) {
         return OCS_VERDICT_UNUSABLE;
     }
-    FILE *out = output != NULL && strcmp(output, "-") == 0 ? stderr : stdout;
+    FILE *out = ocs_outfile_is_stdout(output) ? stderr : stdout;
     ocs_coverage_print(out, coverage, SIZE_MAX);
     note_missing_shards(out, coverage);
     ocs_coverage_totals totals = ocs_coverage_total(coverage);

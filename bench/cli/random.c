@@ -90,7 +90,7 @@ static void print_summary(const ocs_arguments *arguments, const ocs_regression *
 /* A report on standard output has that to itself. */
 static FILE *terminal(const ocs_arguments *arguments) {
     for (size_t i = 0; i < arguments->flag_count; i++) {
-        if (strcmp(arguments->flags[i].value, "-") == 0) {
+        if (ocs_outfile_is_stdout(arguments->flags[i].value)) {
             return stderr;
         }
     }

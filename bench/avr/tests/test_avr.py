@@ -1,5 +1,6 @@
 """`oledcosim avr`, on firmware that is built here. Times come from the ATmega datasheet."""
 
+import json
 import os
 import random
 import subprocess
@@ -45,6 +46,12 @@ class SpiTest(AvrTest):
         done = self.oledcosim("avr", self.build(HERE / "spi.c", **macros), *SPI, *flags, "--strict",
                               "--panel", "seg=0..1 com=0..1", "--expect", "expected.pgm")
         self.assertEqual(done.stderr, "")
+
+    def test_a_report_has_standard_output_to_itself(self):
+        done = self.oledcosim("avr", self.build(HERE / "spi.c", CONTROL=0, STATUS=1), *SPI,
+                              "--json", "-")
+        self.assertEqual(json.loads(done.stdout)["runs"][0]["verdict"], "pass")
+        self.assertIn("The firmware", done.stderr)
 
     def test_modes_0_and_3_work_at_every_rate(self):
         for control, status in (0, 1), (1, 0), (3, 0), (0x0C, 1), (0x0E, 1):

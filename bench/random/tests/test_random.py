@@ -115,8 +115,12 @@ class RandomTest(ProgramTest):
         self.assertIn("FAIL", self.oledcosim(*run, "--expect", "bad.pgm", status=1).stdout)
 
     def test_a_report_has_standard_output_to_itself(self):
-        done = self.oledcosim("random", *ONE_PAIR, "--count", 200, "--json", "-")
-        self.assertEqual(json.loads(done.stdout)["runs"][0]["verdict"], "pass")
+        for name in ("-", "/dev/stdout"):
+            done = self.oledcosim("random", *ONE_PAIR, "--count", 200, "--json", name)
+            self.assertEqual(json.loads(done.stdout)["runs"][0]["verdict"], "pass")
+            done = self.oledcosim("random", *ONE_PAIR, "--count", 200, "--coverage", name)
+            merged = self.oledcosim("coverage", self.write("c.json", done.stdout), "--output", name)
+            self.assertEqual(json.loads(merged.stdout).keys(), json.loads(done.stdout).keys())
 
     def test_a_long_run_shows_progress_on_a_terminal(self):
         ours, theirs = pty.openpty()
