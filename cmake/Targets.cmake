@@ -34,10 +34,10 @@ function(ocs_c_test name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
-# ocs_python_test(NAME FILE [SHARED] [ENVIRONMENT name=value...] [LABELS label...]): a unittest
-# module built on bench/tests/harness.py. With SHARED it runs only if OLEDCOSIM_SHARED is set.
+# ocs_python_test(NAME FILE [SHARED] [ENVIRONMENT name=value...]): a unittest module built on
+# bench/tests/harness.py. With SHARED it runs only if OLEDCOSIM_SHARED is set.
 function(ocs_python_test name file)
-  cmake_parse_arguments(ARG "SHARED" "" "ENVIRONMENT;LABELS" ${ARGN})
+  cmake_parse_arguments(ARG "SHARED" "" "ENVIRONMENT" ${ARGN})
   if(NOT OLEDCOSIM_TESTS OR (ARG_SHARED AND NOT OLEDCOSIM_SHARED))
     return()
   endif()
@@ -48,5 +48,5 @@ function(ocs_python_test name file)
   add_test(NAME ${name} COMMAND ${OLEDCOSIM_PYTHON} -B -m unittest ${module})
   set(environment OLEDCOSIM=${PROJECT_BINARY_DIR}/oledcosim OLEDCOSIM_SHARED=${OLEDCOSIM_SHARED}
       PYTHONPATH=${folder}:${PROJECT_SOURCE_DIR}/bench/tests ${ARG_ENVIRONMENT})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" LABELS "${ARG_LABELS}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
 endfunction()

@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static bool set_rail_off(ocs_display *display, const char *value, ocs_error *error) {
     static const char *const rails[] = {"vdd", "vcc", "vbat"};

@@ -32,9 +32,7 @@ static bool still_fails(shrinker *s) {
         ocs_session_close(session);
     }
     ocs_vector_close(vector);
-    if (s->progress != NULL) {
-        ocs_progress_update(s->progress, -1);
-    }
+    ocs_progress_update(s->progress, -1);
     s->improved |= fails;
     return fails;
 }

@@ -5,7 +5,7 @@
 #include "random/episode.h"
 
 /* Afterwards the models still disagree, and would not without any one statement, any one byte of
- * a statement or any one line of the header. `progress` may be NULL. */
+ * a statement or any one line of the header. */
 void ocs_shrink(ocs_episode *episode, ocs_progress *progress);
 
 #endif

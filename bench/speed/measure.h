@@ -3,17 +3,11 @@
 #define OCS_SPEED_MEASURE_H
 
 #include "support/prng.h"
+#include "support/stopwatch.h"
 
 #include <stdio.h>
-#include <time.h>
 
 #define SPEED_ROUNDS 7
-
-static inline double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 static inline void make_pixels(uint8_t *pixels, size_t count) {
     ocs_prng prng = {1};
@@ -32,12 +26,12 @@ typedef struct contender {
 static inline int race(const contender *pair, const uint8_t *pixels, size_t count) {
     double best[2] = {0, 0};
     for (unsigned turn = 0; turn < 2 * SPEED_ROUNDS; turn++) {
-        double start = seconds_now();
+        double start = ocs_seconds_now();
         if (!pair[turn % 2].run(pixels, count)) {
             fprintf(stderr, "%s did not store the pixels\n", pair[turn % 2].name);
             return 1;
         }
-        double rate = (double)count / (seconds_now() - start);
+        double rate = (double)count / (ocs_seconds_now() - start);
         best[turn % 2] = rate > best[turn % 2] ? rate : best[turn % 2];
     }
     printf("%s %.0f\n%s %.0f\n", pair[0].name, best[0], pair[1].name, best[1]);

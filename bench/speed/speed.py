@@ -98,9 +98,10 @@ class Benchmark:
     def check(self) -> Iterator[Row]:
         vcd, count = self.capture(30)
         check: Command = [self.program, *CHECK, vcd]
-        if f"{count:,} words" not in run(check).stdout:
+        check_ref: Command = [*check, "--engine", "ref"]
+        if any(f"{count:,} words" not in run(command).stdout for command in (check, check_ref)):
             sys.exit("oledcosim did not decode every byte")
-        ours, ref, convert = best_times(check, [*check, "--engine", "ref"],
+        ours, ref, convert = best_times(check, check_ref,
                                         ["vcd2fst", vcd, self.scratch / "out.fst"])
         # One sample per half period is the fewest that keep every edge.
         sigrok, decoded = timed(["sigrok-cli", "-i", vcd, "-I", "vcd:downsample=50000", "-P",

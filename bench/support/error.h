@@ -1,4 +1,4 @@
-/* Why a call failed. Nothing below the command line prints or exits. */
+/* Why a call failed. */
 #ifndef OCS_SUPPORT_ERROR_H
 #define OCS_SUPPORT_ERROR_H
 

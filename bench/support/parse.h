@@ -20,13 +20,13 @@ bool ocs_parse_display_clock(const char *text, uint32_t *hz, ocs_error *error);
 
 /* "10%" or "10" sets the one, and "5ns" the other. */
 bool ocs_parse_margin(const char *text, unsigned *percent, ocs_time *time, ocs_error *error);
+bool ocs_parse_rule(const char *text, ocs_rule *rule, ocs_error *error);
 
 /* On failure these name the choices. */
 bool ocs_parse_chip(const char *text, const ocs_chip **chip, ocs_error *error);
 bool ocs_parse_bus(const char *text, ocs_bus *bus, ocs_error *error);
 bool ocs_parse_revision(const char *text, ocs_revision *revision, ocs_error *error);
 bool ocs_parse_role(const char *text, const ocs_role **role, ocs_error *error);
-bool ocs_parse_rule(const char *text, ocs_rule *rule, ocs_error *error);
 bool ocs_parse_severity(const char *text, ocs_severity *severity, ocs_error *error);
 bool ocs_parse_symbol(const char *text, ocs_symbol *symbol, ocs_error *error);
 bool ocs_parse_register(const char *text, ocs_register *reg, ocs_error *error);

@@ -1,29 +1,24 @@
 #include "support/progress.h"
 
+#include "support/stopwatch.h"
+
 #include <stdio.h>
-#include <time.h>
 #include <unistd.h>
 
 #define FIRST_DRAW_SECONDS 1.0
 #define REDRAW_SECONDS 0.2
 
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 ocs_progress ocs_progress_begin(const char *label) {
-    return (ocs_progress){label, seconds_now() + FIRST_DRAW_SECONDS, isatty(STDERR_FILENO), false,
-                          -1};
+    return (ocs_progress){label, ocs_seconds_now() + FIRST_DRAW_SECONDS, isatty(STDERR_FILENO),
+                          false, -1};
 }
 
 void ocs_progress_update(ocs_progress *progress, double fraction) {
     progress->fraction = fraction;
-    if (!progress->on_terminal || seconds_now() < progress->next_draw) {
+    if (!progress->on_terminal || ocs_seconds_now() < progress->next_draw) {
         return;
     }
-    progress->next_draw = seconds_now() + REDRAW_SECONDS;
+    progress->next_draw = ocs_seconds_now() + REDRAW_SECONDS;
     progress->drawn = true;
     if (fraction >= 0) {
         fprintf(stderr, "\r\033[K%s %3.0f%%", progress->label, 100 * fraction);

@@ -66,7 +66,8 @@ typedef struct ocs_statement {
     const char *text;
 } ocs_statement;
 
-/* Write text that reads back to the same setup and statement. */
+/* Write text that reads back to the same setup and statement, apart from `margin` and `capture`,
+ * which say how traffic is judged rather than what it is. */
 void ocs_header_print(FILE *out, const ocs_setup *setup);
 void ocs_statement_print(FILE *out, ocs_bus bus, const ocs_statement *statement);
 

@@ -1,4 +1,4 @@
-/* Every exclusion from the coverage model, each as a fact about the chip or the bus. A run that
+/* Exclusions from the coverage model, each as a fact about the chip or the bus. A run that
  * hits an excluded bin counts a stray, which the tests forbid. */
 #include "random/coverage/bins.h"
 

@@ -63,10 +63,6 @@ void ocs_emit_write(ocs_traffic *t, bool is_data, const uint8_t *bytes, size_t c
     }
 }
 
-void ocs_emit_byte(ocs_traffic *t, bool is_data, uint8_t byte) {
-    ocs_emit_write(t, is_data, &byte, 1);
-}
-
 void ocs_emit_noise(ocs_traffic *t, bool is_data, size_t count) {
     uint8_t bytes[BURST_BYTES];
     for (size_t left = at_most_left(t, count), size; left > 0; left -= size) {

@@ -40,7 +40,6 @@ uint64_t ocs_words_left(const ocs_traffic *t);
 void ocs_emit(ocs_traffic *t, ocs_statement statement);
 void ocs_emit_bare(ocs_traffic *t, ocs_statement_kind kind);
 void ocs_emit_write(ocs_traffic *t, bool is_data, const uint8_t *bytes, size_t count);
-void ocs_emit_byte(ocs_traffic *t, bool is_data, uint8_t byte);
 void ocs_emit_noise(ocs_traffic *t, bool is_data, size_t count);
 void ocs_emit_read(ocs_traffic *t, bool is_data, size_t count);
 void ocs_emit_pins(ocs_traffic *t, ocs_pins mask, ocs_pins levels);
