@@ -198,16 +198,12 @@ static json_t *rules_json(const ocs_findings *findings) {
     return rules;
 }
 
-static void explain(const open_case *now, ocs_verdict verdict, ocs_error *error) {
-    const ocs_findings *findings = ocs_session_findings(now->session);
-    for (size_t i = 0; i < findings->count; i++) {
-        const ocs_finding_group *group = &findings->groups[i];
-        if (verdict == OCS_VERDICT_MISMATCH ? group->rule == OCS_RULE_MISMATCH
-                                            : ocs_group_fails(group, false)) {
-            ocs_fail(error, "%s: %s", ocs_rule_get(group->rule)->name, group->message);
-            ocs_fail_at(error, now->name, group->line);
-            return;
-        }
+static void explain(const open_case *now, ocs_error *error) {
+    const ocs_finding_group *group =
+        ocs_findings_failure(ocs_session_findings(now->session), false);
+    if (group != NULL) {
+        ocs_fail(error, "%s: %s", ocs_rule_get(group->rule)->name, group->message);
+        ocs_fail_at(error, now->name, group->line);
     }
 }
 
@@ -229,7 +225,7 @@ ocs_verdict ocs_case_end(ocs_export *export, bool judged, ocs_error *error) {
         ocs_fail_errno(error, export->path);
         verdict = OCS_VERDICT_UNUSABLE;
     } else if (verdict != OCS_VERDICT_PASS) {
-        explain(now, verdict, error);
+        explain(now, error);
     }
     ocs_session_close(now->session);
     now->session = NULL;

@@ -60,3 +60,15 @@ bool ocs_group_fails(const ocs_finding_group *group, bool strict) {
     return group->excuse == OCS_EXCUSE_NONE &&
            group->severity >= (strict ? OCS_WARNING : OCS_ERROR);
 }
+
+const ocs_finding_group *ocs_findings_failure(const ocs_findings *findings, bool strict) {
+    const ocs_finding_group *failure = NULL;
+    for (size_t i = 0; i < findings->count; i++) {
+        const ocs_finding_group *group = &findings->groups[i];
+        if (group->rule == OCS_RULE_MISMATCH ||
+            (failure == NULL && ocs_group_fails(group, strict))) {
+            failure = group;
+        }
+    }
+    return failure;
+}

@@ -38,5 +38,7 @@ void ocs_findings_free(ocs_findings *findings);
 
 /* Whether the group fails its run. */
 bool ocs_group_fails(const ocs_finding_group *group, bool strict);
+/* The finding that best explains a failure: a mismatch, or else the first that fails; or NULL. */
+const ocs_finding_group *ocs_findings_failure(const ocs_findings *findings, bool strict);
 
 #endif

@@ -30,9 +30,9 @@ static bool set_external_clock(ocs_options *options, const char *value, ocs_erro
 }
 
 static bool set_engine(ocs_options *options, const char *value, ocs_error *error) {
-    static const char *const names[] = {"lockstep", "ref", "rtl"};
     size_t index = 0;
-    if (!ocs_parse_choice(value, "engine", names, OCS_COUNT_OF(names), &index, error)) {
+    if (!ocs_parse_choice(value, "engine", ocs_engine_names, OCS_COUNT_OF(ocs_engine_names), &index,
+                          error)) {
         return false;
     }
     options->engine = (ocs_engine)index;

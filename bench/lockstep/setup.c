@@ -2,6 +2,9 @@
 
 #include "support/parse.h"
 
+const char *const ocs_engine_names[] = {
+    [OCS_ENGINE_LOCKSTEP] = "lockstep", [OCS_ENGINE_REF] = "ref", [OCS_ENGINE_RTL] = "rtl"};
+
 bool ocs_setup_check(const ocs_setup *setup, ocs_error *error) {
     const ocs_model_config *model = &setup->model;
     if (!ocs_chip_has_bus(model->chip, model->bus)) {

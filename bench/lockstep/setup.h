@@ -11,6 +11,8 @@ typedef enum ocs_engine {
     OCS_ENGINE_RTL /* the RTL answers; the C model still checks the traffic, uncompared */
 } ocs_engine;
 
+extern const char *const ocs_engine_names[OCS_ENGINE_RTL + 1];
+
 typedef struct ocs_setup {
     ocs_model_config model;
     bool sa0;

@@ -82,21 +82,11 @@ void ocs_outcome_free(ocs_outcome *outcome) {
 }
 
 const ocs_finding_group *ocs_outcome_failure(const ocs_outcome *outcome) {
-    const ocs_finding_group *failure = NULL;
-    for (size_t i = 0; i < outcome->findings.count; i++) {
-        const ocs_finding_group *group = &outcome->findings.groups[i];
-        if (group->rule == OCS_RULE_MISMATCH ||
-            (failure == NULL && ocs_group_fails(group, outcome->strict))) {
-            failure = group;
-        }
-    }
-    return failure;
+    return ocs_findings_failure(&outcome->findings, outcome->strict);
 }
 
 const char *ocs_outcome_engine(const ocs_outcome *outcome) {
-    static const char *const names[] = {
-        [OCS_ENGINE_LOCKSTEP] = "lockstep", [OCS_ENGINE_REF] = "ref", [OCS_ENGINE_RTL] = "rtl"};
-    return names[outcome->engine];
+    return ocs_engine_names[outcome->engine];
 }
 
 ocs_margin_status ocs_outcome_margin(const ocs_outcome *outcome, ocs_symbol symbol) {

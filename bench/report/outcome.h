@@ -37,7 +37,7 @@ ocs_verdict ocs_outcome_verdict(const ocs_outcome *outcome);
 /* NULL is allowed. */
 void ocs_outcome_free(ocs_outcome *outcome);
 
-/* The finding that best explains a failure: a mismatch, or else the first that fails; or NULL. */
+/* As ocs_findings_failure. */
 const ocs_finding_group *ocs_outcome_failure(const ocs_outcome *outcome);
 const char *ocs_outcome_engine(const ocs_outcome *outcome);
 
