@@ -1,4 +1,4 @@
-foreach(folder support image rtl lockstep master vector wave report job capture random export
-        api driver_suite python avr hdl systemc cli examples speed fuzz proof tests)
-  add_subdirectory(${folder})
+# In this order, since a layer may link only to those before it: see docs/architecture.md.
+foreach(layer base engine outputs inputs conformance bindings python cli examples proof)
+  add_subdirectory(${layer})
 endforeach()

@@ -21,7 +21,7 @@ set(leave_out PATTERN tests EXCLUDE PATTERN __pycache__ EXCLUDE PATTERN .mypy_ca
     PATTERN build EXCLUDE)
 set(sources_only ${leave_out} PATTERN CMakeLists.txt EXCLUDE)
 install(DIRECTORY rtl_model/ DESTINATION ${data}/rtl ${sources_only})
-install(DIRECTORY bench/hdl vectors DESTINATION ${data} ${sources_only})
+install(DIRECTORY bench/bindings/hdl vectors DESTINATION ${data} ${sources_only})
 install(DIRECTORY bench/python/oledcosim DESTINATION ${OLEDCOSIM_INSTALL_PYTHONDIR} ${leave_out})
 install(DIRECTORY bench/examples DESTINATION ${data} USE_SOURCE_PERMISSIONS ${leave_out}
         REGEX "/examples/CMakeLists\\.txt$" EXCLUDE)

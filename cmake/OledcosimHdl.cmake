@@ -34,8 +34,8 @@ endif()
 
 # Properties, since a parent project's calls cannot see this scope's variables.
 cmake_path(GET CMAKE_CURRENT_LIST_DIR PARENT_PATH _oledcosim_source)
-if(EXISTS ${_oledcosim_source}/bench/hdl/ocs_display.sv)
-  set_property(GLOBAL PROPERTY OLEDCOSIM_HDL_DIR ${_oledcosim_source}/bench/hdl)
+if(EXISTS ${_oledcosim_source}/bench/bindings/hdl/ocs_display.sv)
+  set_property(GLOBAL PROPERTY OLEDCOSIM_HDL_DIR ${_oledcosim_source}/bench/bindings/hdl)
   set_property(GLOBAL PROPERTY OLEDCOSIM_RTL_DIR ${_oledcosim_source}/rtl_model)
 else()
   set_property(GLOBAL PROPERTY OLEDCOSIM_HDL_DIR ${OLEDCOSIM_DATA_DIR}/hdl)

@@ -10,11 +10,25 @@ function(ocs_warnings target)
   endif()
 endfunction()
 
-# ocs_library(NAME SOURCES file... [LINK target...]): one folder of bench/ as a static library.
+# ocs_layer(FOLDER...): the present folder is a layer of bench/, made of these.
+macro(ocs_layer)
+  set(OCS_LAYER_DIR ${CMAKE_CURRENT_SOURCE_DIR})
+  foreach(folder ${ARGN})
+    add_subdirectory(${folder})
+  endforeach()
+endmacro()
+
+# ocs_library(NAME SOURCES file... [LINK target...]): one folder of a layer as a static library.
+# It can link only to libraries declared before it, and sees only the headers of their layers.
 function(ocs_library name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LINK" ${ARGN})
+  foreach(library ${ARG_LINK})
+    if(library MATCHES "^ocs_" AND NOT TARGET ${library})
+      message(FATAL_ERROR "${name} links to ${library}, which is not beneath it")
+    endif()
+  endforeach()
   add_library(${name} STATIC ${ARG_SOURCES})
-  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/bench)
+  target_include_directories(${name} PUBLIC ${OCS_LAYER_DIR})
   target_compile_definitions(${name} PUBLIC _GNU_SOURCE)
   target_link_libraries(${name} PUBLIC ocs_ref ${ARG_LINK})
   set_target_properties(${name} PROPERTIES C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden)
@@ -35,7 +49,7 @@ function(ocs_c_test name)
 endfunction()
 
 # ocs_python_test(NAME FILE [SHARED] [ENVIRONMENT name=value...]): a unittest module built on
-# bench/tests/harness.py. With SHARED it runs only if OLEDCOSIM_SHARED is set.
+# bench/proof/tests/harness.py. With SHARED it runs only if OLEDCOSIM_SHARED is set.
 function(ocs_python_test name file)
   cmake_parse_arguments(ARG "SHARED" "" "ENVIRONMENT" ${ARGN})
   if(NOT OLEDCOSIM_TESTS OR (ARG_SHARED AND NOT OLEDCOSIM_SHARED))
@@ -47,6 +61,6 @@ function(ocs_python_test name file)
   get_filename_component(module ${file} NAME_WE)
   add_test(NAME ${name} COMMAND ${OLEDCOSIM_PYTHON} -B -m unittest ${module})
   set(environment OLEDCOSIM=${PROJECT_BINARY_DIR}/oledcosim OLEDCOSIM_SHARED=${OLEDCOSIM_SHARED}
-      PYTHONPATH=${folder}:${PROJECT_SOURCE_DIR}/bench/tests ${ARG_ENVIRONMENT})
+      PYTHONPATH=${folder}:${PROJECT_SOURCE_DIR}/bench/proof/tests ${ARG_ENVIRONMENT})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
 endfunction()

@@ -1,4 +1,4 @@
-# Turns the RTL into a library that implements bench/rtl/rtl.h.
+# Turns the RTL into a library that implements bench/engine/rtl/rtl.h.
 
 include_guard(GLOBAL)
 
@@ -49,7 +49,7 @@ function(ocs_rtl_library name)
     set(runtime ocs_verilated_coverage)
   endif()
 
-  set(bridge_folder ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../bench/rtl)
+  set(bridge_folder ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../bench/engine/rtl)
 
   # The names of Verilator's files depend on the design, so they are gathered into two known ones.
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/${name}_verilated)
@@ -72,6 +72,7 @@ function(ocs_rtl_library name)
   target_link_libraries(${name}_model PUBLIC ${runtime})
 
   file(GLOB bridge ${bridge_folder}/*.cpp)
+  cmake_path(GET bridge_folder PARENT_PATH OCS_LAYER_DIR)
   ocs_library(${name} SOURCES ${bridge})
   target_link_libraries(${name} PRIVATE ${name}_model)
   # Without extensions CMake spells the standard out, which clang-tidy needs.

@@ -1,4 +1,4 @@
-"""Lockstep on programs with real faults in one model. ../CMakeLists.txt plants them."""
+"""Lockstep on programs with real faults in one model. ../variants.cmake plants them."""
 
 import json
 import os

@@ -10,7 +10,7 @@ from oledcosim import Display, Error, Pin, Result, Status, Verdict
 
 class DisplayTest(ProgramTest):
     def test_constants_equal_the_header(self):
-        header = (SOURCE / "bench/api/include/oledcosim/oledcosim.h").read_text()
+        header = (SOURCE / "bench/bindings/api/include/oledcosim/oledcosim.h").read_text()
         statuses = {name: int(value) for name, value in re.findall(r"OCS_E_(\w+) = (-\d+)", header)}
         self.assertEqual(statuses, {status.name: status for status in Status})
         for name, bit in re.findall(r"OCS_IO_(\w+) = 1 << (\d+)", header):

@@ -1,0 +1,2 @@
+# Errors, text, files and pictures.
+ocs_layer(support image)

@@ -1,0 +1,2 @@
+# Traffic of our own making.
+ocs_layer(random export)

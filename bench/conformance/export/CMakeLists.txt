@@ -1,0 +1,8 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+ocs_library(ocs_export SOURCES recorder.c runs.c seeded_case.c state.c vector_case.c
+            LINK ocs_random ocs_vector PkgConfig::JANSSON)
+
+ocs_python_test(export tests/test_export.py)
+ocs_python_test(export_suite tests/test_suite.py)

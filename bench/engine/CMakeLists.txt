@@ -1,0 +1,2 @@
+# Edges in, findings and frames out. It knows no flag and no output path.
+ocs_layer(rtl lockstep master)

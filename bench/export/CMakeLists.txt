@@ -1,8 +1,0 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
-
-ocs_library(ocs_export SOURCES recorder.c runs.c seeded_case.c state.c vector_case.c
-            LINK ocs_vector ocs_master ocs_lockstep ocs_support PkgConfig::JANSSON)
-
-ocs_python_test(export tests/test_export.py)
-ocs_python_test(export_suite tests/test_suite.py)

@@ -1,0 +1,2 @@
+# Files and programs, turned into edges.
+ocs_layer(vector capture avr)

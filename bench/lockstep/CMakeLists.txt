@@ -1,4 +1,0 @@
-ocs_library(ocs_lockstep
-  SOURCES compare.c findings.c named_panels.c options.c panel.c pictures.c session.c setup.c
-          state.c verdict.c watch.c
-  LINK ocs_support ocs_image ocs_rtl)

@@ -1,0 +1,5 @@
+ocs_library(ocs_job SOURCES artifacts.c frames.c job.c paths.c reports.c
+            LINK ocs_options ocs_report)
+
+ocs_python_test(job_outputs tests/test_outputs.py)
+ocs_python_test(job_interruptions tests/test_interruptions.py)

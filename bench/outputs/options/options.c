@@ -1,0 +1,183 @@
+#include "options/options.h"
+
+#include "lockstep/panel.h"
+#include "support/parse.h"
+
+#include <stddef.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef bool setter(ocs_options *options, const char *value, ocs_error *error);
+
+static bool set_chip(ocs_options *options, const char *value, ocs_error *error) {
+    return ocs_parse_chip(value, &options->chip, error);
+}
+
+static bool set_bus(ocs_options *options, const char *value, ocs_error *error) {
+    return options->has_bus = ocs_parse_bus(value, &options->bus, error);
+}
+
+static bool set_address(ocs_options *options, const char *value, ocs_error *error) {
+    return options->has_address = ocs_parse_address(value, &options->sa0, error);
+}
+
+static bool set_revision(ocs_options *options, const char *value, ocs_error *error) {
+    return options->has_revision = ocs_parse_revision(value, &options->revision, error);
+}
+
+static bool set_external_clock(ocs_options *options, const char *value, ocs_error *error) {
+    return ocs_parse_display_clock(value, &options->external_clock_hz, error);
+}
+
+static bool set_engine(ocs_options *options, const char *value, ocs_error *error) {
+    size_t index = 0;
+    if (!ocs_parse_choice(value, "engine", ocs_engine_names, OCS_COUNT_OF(ocs_engine_names), &index,
+                          error)) {
+        return false;
+    }
+    options->engine = (ocs_engine)index;
+    return true;
+}
+
+/* Gives `take` each item of a list with commas. */
+static bool set_each(ocs_options *options, const char *list, setter *take, ocs_error *error) {
+    do {
+        char item[64];
+        list += strspn(list, " ");
+        size_t length = strcspn(list, ",");
+        snprintf(item, sizeof item, "%.*s", (int)(length < sizeof item ? length : sizeof item),
+                 list);
+        if (!take(options, item, error)) {
+            return false;
+        }
+        list += length;
+    } while (*list++ == ',');
+    return true;
+}
+
+static bool allow_rule(ocs_options *options, const char *value, ocs_error *error) {
+    return ocs_allow_rule(value, options->allowed, error);
+}
+
+static bool set_allow(ocs_options *options, const char *value, ocs_error *error) {
+    return set_each(options, value, allow_rule, error);
+}
+
+static bool set_at(ocs_options *options, const char *value, ocs_error *error) {
+    ocs_time time = 0;
+    if (!ocs_parse_time(value, &time, error)) {
+        return false;
+    }
+    if (options->at_count == OCS_MAX_FRAME_TIMES) {
+        return ocs_fail(error, "at most %d times can be given", OCS_MAX_FRAME_TIMES);
+    }
+    size_t place = options->at_count++;
+    for (; place > 0 && options->at[place - 1] > time; place--) {
+        options->at[place] = options->at[place - 1];
+    }
+    options->at[place] = time;
+    return true;
+}
+
+static bool set_margin(ocs_options *options, const char *value, ocs_error *error) {
+    return options->has_margin =
+               ocs_parse_margin(value, &options->margin_percent, &options->margin, error);
+}
+
+/* Without a setter, the option is the string or switch at `offset`. */
+static const struct option {
+    ocs_flag flag;
+    setter *set;
+    size_t offset;
+} table[] = {
+#define MEMBER(name) NULL, offsetof(ocs_options, name)
+    {{"chip", "C", "the controller; see `oledcosim chips`"}, set_chip, 0},
+    {{"bus", "B", "6800, 8080, spi4, spi3 or i2c"}, set_bus, 0},
+    {{"address", "3C|3D", "the chip's I2C address (3C)"}, set_address, 0},
+    {{"panel", "P", "a named glass, or pins as in 'seg=127..0 com=63..32/31..0'"}, MEMBER(panel)},
+    {{"revision", "R", "later SSD1327 AC limits: 1.8 or 1.8-low-vci"}, set_revision, 0},
+    {{"external-vcc", NULL, "the SSD1306's VCC is a rail, not its charge pump"},
+     MEMBER(external_vcc)},
+    {{"external-clock", "FREQ", "CLS is low, and CL runs at this rate"}, set_external_clock, 0},
+    {{"engine", "E", "lockstep (default), ref or rtl"}, set_engine, 0},
+    {{"strict", NULL, "warnings fail too"}, MEMBER(strict)},
+    {{"allow", "RULE", "waive a rule, which is still shown; may be repeated"}, set_allow, 0},
+    {{"margin", "10%|5ns", "tighten every AC limit by this much"}, set_margin, 0},
+    {{"frame", "F.pgm|png", "save the last frame at the chip's pins: x = SEG, y = COM"},
+     MEMBER(frame)},
+    {{"picture", "F.pgm|png", "save the same through the panel: what a person sees"},
+     MEMBER(picture)},
+    {{"expect", "F.pgm|png", "fail unless the picture equals this one"}, MEMBER(expect)},
+    {{"diff", "F.png", "where a failed --expect puts its difference image"}, MEMBER(diff)},
+    {{"brightness", NULL, "pictures show relative brightness, not gray levels"},
+     MEMBER(brightness)},
+    {{"frames", "FOLDER", "save every changed picture, or those chosen by --at"}, MEMBER(frames)},
+    {{"at", "TIME", "take a picture for --frames at this time; may be repeated"}, set_at, 0},
+    {{"wave", "F.vcd|fst", "save pins, decoded bytes and the RTL's state"}, MEMBER(wave)},
+    {{"json", "F", "write a JSON report"}, MEMBER(json)},
+    {{"junit", "F", "write a JUnit report"}, MEMBER(junit)},
+    {{"html", "F", "write a self-contained HTML report"}, MEMBER(html)},
+    {{"artifacts", "FOLDER", "keep waveform, pictures and command of each failing run"},
+     MEMBER(artifacts)},
+    {{"trace", NULL, "print the decoded commands"}, MEMBER(trace)},
+    {{"show", NULL, "draw the picture in the terminal"}, MEMBER(show)},
+    {{"margins", NULL, "print the worst margin of each AC symbol"}, MEMBER(margins)},
+    {{"quiet", NULL, "print only failing runs"}, MEMBER(quiet)},
+};
+
+const ocs_flag *ocs_option_at(size_t index) {
+    return index < OCS_COUNT_OF(table) ? &table[index].flag : NULL;
+}
+
+bool ocs_options_set(ocs_options *options, const char *name, const char *value, ocs_error *error) {
+    for (const struct option *option = table; option < table + OCS_COUNT_OF(table); option++) {
+        if (strcmp(option->flag.name, name) != 0) {
+            continue;
+        }
+        void *member = (char *)options + option->offset;
+        if (!option->flag.value) {
+            *(bool *)member = true;
+        } else if (!value || !*value) {
+            return ocs_fail(error, "%s: needs a value: %s", name, option->flag.value);
+        } else if (option->set) {
+            return option->set(options, value, error) || ocs_fail_at(error, name, 0);
+        } else {
+            *(const char **)member = value;
+        }
+        return true;
+    }
+    return ocs_fail(error, "unknown option '%.40s'", name);
+}
+
+bool ocs_options_apply(const ocs_options *options, ocs_setup *setup, ocs_error *error) {
+    ocs_model_config *model = &setup->model;
+    model->chip = options->chip ? options->chip : model->chip;
+    model->bus = options->has_bus ? options->bus : model->bus;
+    model->revision = options->has_revision ? options->revision : model->revision;
+    model->external_vcc |= options->external_vcc;
+    if (options->external_clock_hz > 0) {
+        model->external_clock = true;
+        model->external_clock_hz = options->external_clock_hz;
+    }
+    if (options->has_margin) {
+        model->margin_percent = options->margin_percent;
+        model->margin = options->margin;
+    }
+    setup->sa0 = options->has_address ? options->sa0 : setup->sa0;
+    setup->engine = options->engine;
+    setup->strict = options->strict;
+    for (unsigned rule = 0; rule < OCS_RULE_COUNT; rule++) {
+        setup->allowed[rule] |= options->allowed[rule];
+    }
+    return ocs_setup_check(setup, error) &&
+           (!options->panel || ocs_panel_parse(options->panel, model->chip, &model->panel, error));
+}
+
+bool ocs_options_setup(const ocs_options *options, ocs_setup *setup, ocs_error *error) {
+    if (!options->chip || !options->has_bus) {
+        return ocs_fail(error, "name the %s; `oledcosim chips` lists them",
+                        options->chip ? "bus with --bus" : "chip with --chip");
+    }
+    *setup = (ocs_setup){0};
+    return ocs_options_apply(options, setup, error);
+}

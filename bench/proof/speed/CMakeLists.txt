@@ -1,0 +1,28 @@
+# The programs that speed.py times. They are built with the tests, but no test runs them.
+if(NOT OLEDCOSIM_TESTS)
+  return()
+endif()
+
+add_custom_target(speed DEPENDS oledcosim)
+
+function(speed_program name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LINK" ${ARGN})
+  add_executable(${name} ${name}.c ${ARG_SOURCES})
+  target_include_directories(${name} PRIVATE ${OCS_LAYER_DIR})
+  target_link_libraries(${name} PRIVATE ocs_support ${ARG_LINK})
+  ocs_warnings(${name})
+  add_dependencies(speed ${name})
+endfunction()
+
+speed_program(lockstep_race SOURCES bare_loop.cpp LINK ocs_master ocs_rtl_model)
+speed_program(make_capture)
+ocs_rtl_lint(icarus_loop icarus_loop.sv)
+
+find_path(SIMAVR_PARTS_INCLUDE ssd1306_virt.h PATH_SUFFIXES simavr/parts)
+find_library(SIMAVR_PARTS_LIBRARY simavrparts)
+find_library(SIMAVR_LIBRARY simavr)
+if(SIMAVR_PARTS_INCLUDE AND SIMAVR_PARTS_LIBRARY AND SIMAVR_LIBRARY)
+  speed_program(golden_race LINK ${SIMAVR_PARTS_LIBRARY} ${SIMAVR_LIBRARY})
+  target_include_directories(golden_race SYSTEM PRIVATE ${SIMAVR_PARTS_INCLUDE}
+                             ${SIMAVR_PARTS_INCLUDE}/..)
+endif()

@@ -1,0 +1,164 @@
+"""Measures each speed target beside its peer, in one run. ci/speed builds what it needs."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+SOURCE = HERE.parents[2]
+ROUNDS = 5
+CHECK = ["check", "--chip", "ssd1327", "--bus", "spi4"]
+
+Command = Sequence[str | Path]
+
+
+@dataclass
+class Row:
+    work: str
+    ours: str
+    peer: str
+    figure: float
+    target: float
+    unit: str = "x"
+    at_most: bool = False
+
+    def holds(self) -> bool:
+        return self.figure <= self.target if self.at_most else self.figure >= self.target
+
+    def __str__(self) -> str:
+        bound = "at most" if self.at_most else "at least"
+        return (f"{self.work:36} {self.ours:>12}  {self.peer:28} {self.figure:7.2f}{self.unit:3} "
+                f"{bound} {self.target:g}{self.unit}{'' if self.holds() else '  FALLS SHORT'}")
+
+
+def run(command: Command, folder: Path | None = None) -> "subprocess.CompletedProcess[str]":
+    done = subprocess.run(command, cwd=folder, text=True, capture_output=True)
+    if done.returncode != 0:
+        sys.exit(f"{command[0]} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+    return done
+
+
+def timed(command: Command, folder: Path | None = None) -> tuple[float, str]:
+    start = time.perf_counter()
+    output = run(command, folder).stdout
+    return time.perf_counter() - start, output
+
+
+def best_times(*commands: Command, rounds: int = ROUNDS) -> list[float]:
+    """The commands take turns, so that a busy machine slows all alike."""
+    turns = [[timed(command)[0] for command in commands] for _ in range(rounds)]
+    return [min(times) for times in zip(*turns)]
+
+
+def megabytes(rate: float) -> str:
+    return f"{rate / 1e6:,.{0 if rate >= 1e8 else 3}f} MB/s"
+
+
+class Benchmark:
+    def __init__(self, build: Path, scratch: Path) -> None:
+        self.program = build / "oledcosim"
+        self.tools = build / "bench/proof/speed"
+        self.scratch = scratch
+
+    def race(self, name: str) -> dict[str, float]:
+        lines = (line.split() for line in run([self.tools / name]).stdout.splitlines())
+        return {words[0]: float(words[1]) for words in lines if len(words) == 2}
+
+    def capture(self, size: int) -> tuple[Path, int]:
+        """A VCD of `size` MB, and the number of bytes that cross its bus."""
+        path = self.scratch / f"{size}.vcd"
+        with path.open("w") as out:
+            done = subprocess.run([self.tools / "make_capture", str(size)], stdout=out,
+                                  stderr=subprocess.PIPE, check=True)
+        return path, int(done.stderr)
+
+    def icarus_rate(self) -> float:
+        """Less the time to start, which a long run would not notice."""
+        rtl, image, count = SOURCE / "rtl_model", self.scratch / "loop.vvp", 20000
+        sources = [rtl / name for name in (rtl / "sources.f").read_text().split()]
+        run(["iverilog", "-g2012", "-s", "icarus_loop", "-o", image, *sources,
+             HERE / "icarus_loop.sv"])
+        busy, idle = best_times(["vvp", image, f"+bytes={count}"], ["vvp", image], rounds=2)
+        return count / (busy - idle)
+
+    def lockstep(self) -> Iterator[Row]:
+        rates = self.race("lockstep_race")
+        ours, icarus = rates["lockstep"], self.icarus_rate()
+        work = "Lockstep on SPI pixel data"
+        yield Row(work, megabytes(ours), f"bare loop {megabytes(rates['bare'])}",
+                  ours / rates["bare"], 0.5)
+        yield Row(work, megabytes(ours), f"Icarus {megabytes(icarus)}", ours / icarus, 10)
+
+    def check(self) -> Iterator[Row]:
+        vcd, count = self.capture(30)
+        check: Command = [self.program, *CHECK, vcd]
+        check_ref: Command = [*check, "--engine", "ref"]
+        if any(f"{count:,} words" not in run(command).stdout for command in (check, check_ref)):
+            sys.exit("oledcosim did not decode every byte")
+        ours, ref, convert = best_times(check, check_ref,
+                                        ["vcd2fst", vcd, self.scratch / "out.fst"])
+        # One sample per half period is the fewest that keep every edge.
+        sigrok, decoded = timed(["sigrok-cli", "-i", vcd, "-I", "vcd:downsample=50000", "-P",
+                                 "spi:clk=sclk:mosi=sdin:cs=cs:cpol=1:cpha=1",
+                                 "-A", "spi=mosi-data"])
+        if len(decoded.splitlines()) != count:
+            sys.exit("sigrok-cli did not decode every byte")
+        yield Row("check of a 30 MB VCD, lockstep", f"{ours:.3f} s", f"sigrok-cli {sigrok:.2f} s",
+                  sigrok / ours, 25)
+        yield Row("The same with --engine ref", f"{ref:.3f} s", f"vcd2fst {convert:.3f} s",
+                  convert / ref, 1)
+
+    def golden(self) -> Iterator[Row]:
+        rates = self.race("golden_race")
+        yield Row("Golden model, pixel data in blocks", megabytes(rates["golden"]),
+                  f"ssd1306_virt {megabytes(rates['simavr'])}",
+                  rates["golden"] / rates["simavr"], 2)
+
+    def scaling(self) -> Iterator[Row]:
+        small: Command = [self.program, *CHECK, self.capture(100)[0]]
+        large: Command = [self.program, *CHECK, self.capture(1000)[0]]
+        short, long = best_times(small, large, rounds=3)
+        peak = int(run(["time", "-f", "%M", *large]).stderr.split()[-1]) / 1000
+        yield Row("check of a 1 GB VCD, lockstep", f"{long:.2f} s", f"100 MB {short:.3f} s",
+                  long / short, 11, at_most=True)
+        yield Row("Its peak memory", "", "", peak, 64, " MB", at_most=True)
+
+    def demo(self) -> Iterator[Row]:
+        clone = self.scratch / "clone"
+        cores = ",".join(map(str, sorted(os.sched_getaffinity(0))[:2]))
+        run(["git", "clone", "--quiet", SOURCE, clone])
+        seconds, _ = timed(["taskset", "-c", cores, "ci/demo"], clone)
+        yield Row("Fresh clone to the demo's picture", "", "on 2 cores", seconds, 120, " s",
+                  at_most=True)
+
+
+PARTS: dict[str, Callable[[Benchmark], Iterator[Row]]] = {
+    part.__name__: part for part in (Benchmark.lockstep, Benchmark.check, Benchmark.golden,
+                                     Benchmark.scaling, Benchmark.demo)
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="the build folder")
+    parser.add_argument("parts", nargs="*", help=f"of {', '.join(PARTS)}; all by default")
+    arguments = parser.parse_args()
+    if set(arguments.parts) - set(PARTS):
+        parser.error(f"the parts are {', '.join(PARTS)}")
+    all_hold = True
+    for name in arguments.parts or PARTS:
+        with tempfile.TemporaryDirectory() as scratch:
+            for row in PARTS[name](Benchmark(arguments.build.resolve(), Path(scratch))):
+                print(row, flush=True)
+                all_hold &= row.holds()
+    return 0 if all_hold else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,76 @@
+# Variants of the program with faults in one model. Their objects come first on the link line, and
+# so take the place of the real libraries' members.
+
+# ocs_variant(NAME SOURCES file... [LINK target...])
+function(ocs_variant name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LINK" ${ARGN})
+  add_executable(${name} $<TARGET_OBJECTS:oledcosim> ${ARG_SOURCES})
+  get_target_property(libraries oledcosim LINK_LIBRARIES)
+  target_link_libraries(${name} PRIVATE ${ARG_LINK} ${libraries})
+  add_dependencies(${name} oledcosim)
+  ocs_warnings(${name})
+endfunction()
+
+function(ocs_rtl_variant name optimisation)
+  ocs_rtl_library(${name}_rtl SOURCES ${ARGN} OPTIONS ${optimisation}
+                  ARGUMENTS -Wno-fatal -Wno-lint)
+  ocs_variant(${name} SOURCES $<TARGET_OBJECTS:${name}_rtl> LINK ${name}_rtl)
+endfunction()
+
+set(OLEDCOSIM_WOVEN_RTL "" CACHE PATH "A copy of rtl_model with mutants in it; ci/mutate sets this")
+mark_as_advanced(OLEDCOSIM_WOVEN_RTL)
+if(OLEDCOSIM_WOVEN_RTL)
+  string(REPLACE ${PROJECT_SOURCE_DIR}/rtl_model ${OLEDCOSIM_WOVEN_RTL} woven "${OCS_RTL_SOURCES}")
+  ocs_rtl_variant(oledcosim_woven -O1 ${woven})
+endif()
+
+if(NOT OLEDCOSIM_TESTS OR OLEDCOSIM_COVERAGE)
+  return()
+endif()
+
+# Puts an edited copy in the place of `file` in the list `sources`.
+function(plant file old new)
+  set(original ${PROJECT_SOURCE_DIR}/${file})
+  set(copy ${CMAKE_CURRENT_BINARY_DIR}/${file})
+  file(READ ${original} text)
+  string(REPLACE "${old}" "${new}" edited "${text}")
+  if(edited STREQUAL text)
+    message(WARNING "${file} no longer has '${old}', so the planted_faults test will fail")
+  endif()
+  file(WRITE ${copy}.new "${edited}")
+  file(COPY_FILE ${copy}.new ${copy} ONLY_IF_DIFFERENT)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${original})
+  list(TRANSFORM sources REPLACE "^.*/${file}$" ${copy})
+  if(NOT copy IN_LIST sources)
+    list(APPEND sources ${copy})
+  endif()
+  set(sources ${sources} PARENT_SCOPE)
+endfunction()
+
+# Each model gets the same six faults, one for each thing that lockstep compares. In order: a
+# register, a RAM write, read data, the acknowledge, a frame, and RAM at the end.
+set(sources "")
+plant(c_ref/src/chips/ssd1306.c "SETTING(A, 0xFF, CONTRAST)" "SETTING(A, 0x7F, CONTRAST)")
+plant(c_ref/src/controller/memory.c "column_bytes == 2 &&" "column_bytes == 3 &&")
+plant(c_ref/src/controller/decoder.c "STATUS_DISPLAY_OFF 0x40" "STATUS_DISPLAY_OFF 0x80")
+plant(c_ref/src/bus/i2c.c "ack_due = true" "ack_due = false")
+plant(c_ref/src/controller/display.c "> reg[OCS_REG_PARTIAL_END]" ">= reg[OCS_REG_PARTIAL_END]")
+plant(c_ref/src/controller/graphics.c "? 0xFF : 0x00" "? 0x7F : 0x00")
+# This one is out of the RTL's sight, and left to the cross-checks of `random`.
+plant(c_ref/src/controller/frame_timing.c "uint32_t clocks = 1,"
+      "uint32_t clocks = 1 + (controller->chip->id == OCS_SSD1328),")
+ocs_variant(oledcosim_faulty_c SOURCES ${sources})
+target_include_directories(oledcosim_faulty_c PRIVATE ${PROJECT_SOURCE_DIR}/c_ref/src)
+
+set(sources ${OCS_RTL_SOURCES})
+plant(rtl_model/chips/ocs_table_ssd1306.sv "contrast <= args_i.a" "contrast <= 8'h7F & args_i.a")
+plant(rtl_model/core/ocs_ram_port.sv "traits_i.wide && column_remap_i" "1'b0")
+plant(rtl_model/bus/ocs_host_interface.sv "{1'b0, !display_on_i, 6'b0}" "{!display_on_i, 7'b0}")
+plant(rtl_model/bus/ocs_bus_i2c.sv "phase_q != Ignoring" "phase_q == Address")
+plant(rtl_model/display/ocs_scanout.sv "> regs_i.partial_end" ">= regs_i.partial_end")
+plant(rtl_model/core/ocs_gddram.sv "graphics_invert ? ~" "graphics_invert ? {64{8'h7F}} ^ ")
+ocs_rtl_variant(oledcosim_faulty_rtl -O0 ${sources})
+
+ocs_python_test(planted_faults tests/test_planted_faults.py
+  ENVIRONMENT FAULTY_C=$<TARGET_FILE:oledcosim_faulty_c>
+              FAULTY_RTL=$<TARGET_FILE:oledcosim_faulty_rtl>)

@@ -1,1 +1,0 @@
-ocs_python_test(recordings test_recordings.py SHARED)
