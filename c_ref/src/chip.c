@@ -19,17 +19,28 @@ const ocs_command *ocs_chip_command(const ocs_chip *chip, uint8_t opcode) {
     return NULL;
 }
 
-static bool is_stored_by_a_command(const ocs_chip *chip, ocs_register reg) {
+const ocs_field *ocs_command_field(const ocs_command *command, ocs_register reg) {
+    for (const ocs_field *field = command->fields; field->kind != OCS_FIELD_END; field++) {
+        if (field->reg == reg) {
+            return field;
+        }
+    }
+    return NULL;
+}
+
+const ocs_field *ocs_chip_field(const ocs_chip *chip, ocs_register reg) {
+    const ocs_field *found = NULL;
+    unsigned lowest = UINT8_MAX + 1;
     for (const ocs_command *const *list = chip->commands; *list; list++) {
         for (const ocs_command *command = *list; command->name; command++) {
-            for (const ocs_field *field = command->fields; field->kind != OCS_FIELD_END; field++) {
-                if (field->reg == reg) {
-                    return true;
-                }
+            const ocs_field *field = ocs_command_field(command, reg);
+            if (field && command->first < lowest) {
+                found = field;
+                lowest = command->first;
             }
         }
     }
-    return false;
+    return found;
 }
 
 bool ocs_chip_has_register(const ocs_chip *chip, ocs_register reg) {
@@ -42,14 +53,14 @@ bool ocs_chip_has_register(const ocs_chip *chip, ocs_register reg) {
     case OCS_REG_HALF:
         return chip->column_bytes > 1;
     case OCS_REG_SCROLL_FRAMES:
-        return is_stored_by_a_command(chip, OCS_REG_SCROLL_ON);
+        return ocs_chip_field(chip, OCS_REG_SCROLL_ON) != NULL;
     case OCS_REG_SCROLL_OFFSET:
-        return is_stored_by_a_command(chip, OCS_REG_SCROLL_VERTICAL);
+        return ocs_chip_field(chip, OCS_REG_SCROLL_VERTICAL) != NULL;
     case OCS_REG_FADE_FRAMES:
     case OCS_REG_FADE_STEP:
-        return is_stored_by_a_command(chip, OCS_REG_FADE_MODE);
+        return ocs_chip_field(chip, OCS_REG_FADE_MODE) != NULL;
     default:
-        return reg >= OCS_REG_GRAY1 ? chip->max_level > 1 : is_stored_by_a_command(chip, reg);
+        return reg >= OCS_REG_GRAY1 ? chip->max_level > 1 : ocs_chip_field(chip, reg) != NULL;
     }
 }
 

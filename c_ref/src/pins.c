@@ -1,32 +1,22 @@
 #include "oledcosim/ref/pins.h"
 
-enum {
-    ON_6800 = 1 << OCS_BUS_6800,
-    ON_8080 = 1 << OCS_BUS_8080,
-    ON_SPI4 = 1 << OCS_BUS_SPI4,
-    ON_SPI = ON_SPI4 | 1 << OCS_BUS_SPI3,
-    ON_I2C = 1 << OCS_BUS_I2C,
-    ON_PARALLEL = ON_6800 | ON_8080,
-    ON_ALL = ON_PARALLEL | ON_SPI | ON_I2C
-};
-
 static const ocs_role roles[] = {
-    {"cs", OCS_PIN_CS, ON_PARALLEL | ON_SPI},
-    {"dc", OCS_PIN_DC, ON_PARALLEL | ON_SPI4},
-    {"res", OCS_PIN_RES, ON_ALL},
-    {"sclk", OCS_PIN_SCLK, ON_SPI},
-    {"sdin", OCS_PIN_SDIN, ON_SPI},
-    {"scl", OCS_PIN_SCL, ON_I2C},
-    {"sda", OCS_PIN_SDA, ON_I2C},
-    {"e", OCS_PIN_E, ON_6800},
-    {"rw", OCS_PIN_RW, ON_6800},
-    {"wr", OCS_PIN_WR, ON_8080},
-    {"rd", OCS_PIN_RD, ON_8080},
-    {"d", OCS_PIN_D, ON_PARALLEL},
-    {"cl", OCS_PIN_CL, ON_ALL},
-    {"vdd", OCS_PIN_VDD, ON_ALL},
-    {"vcc", OCS_PIN_VCC, ON_ALL},
-    {"vbat", OCS_PIN_VBAT, ON_ALL},
+    {"cs", OCS_PIN_CS, OCS_ON_PARALLEL | OCS_ON_SPI},
+    {"dc", OCS_PIN_DC, OCS_ON_PARALLEL | OCS_ON_SPI4},
+    {"res", OCS_PIN_RES, OCS_ON_ALL},
+    {"sclk", OCS_PIN_SCLK, OCS_ON_SPI},
+    {"sdin", OCS_PIN_SDIN, OCS_ON_SPI},
+    {"scl", OCS_PIN_SCL, OCS_ON_I2C},
+    {"sda", OCS_PIN_SDA, OCS_ON_I2C},
+    {"e", OCS_PIN_E, OCS_ON_6800},
+    {"rw", OCS_PIN_RW, OCS_ON_6800},
+    {"wr", OCS_PIN_WR, OCS_ON_8080},
+    {"rd", OCS_PIN_RD, OCS_ON_8080},
+    {"d", OCS_PIN_D, OCS_ON_PARALLEL},
+    {"cl", OCS_PIN_CL, OCS_ON_ALL},
+    {"vdd", OCS_PIN_VDD, OCS_ON_ALL},
+    {"vcc", OCS_PIN_VCC, OCS_ON_ALL},
+    {"vbat", OCS_PIN_VBAT, OCS_ON_ALL},
 };
 
 static const struct {

@@ -11,11 +11,7 @@ _Static_assert(SAME_PIN(D) && SAME_PIN(SCLK) && SAME_PIN(SDIN) && SAME_PIN(CS) &
                "pins cross the API unchanged");
 
 enum {
-    ALL_PINS = (OCS_PIN_VBAT << 1) - 1,
-    PARALLEL = 1 << OCS_BUS_6800 | 1 << OCS_BUS_8080,
-    SPI = 1 << OCS_BUS_SPI4 | 1 << OCS_BUS_SPI3,
-    I2C = 1 << OCS_BUS_I2C,
-    ANY_BUS = PARALLEL | SPI | I2C
+    ALL_PINS = (OCS_PIN_VBAT << 1) - 1
 };
 
 #define REFUSE(display, status, ...)                                                               \
@@ -84,7 +80,7 @@ static bool move_pins(ocs_display *display, ocs_pins mask) {
 }
 
 ocs_status ocs_display_set_port(ocs_display *display, uint32_t mask, uint32_t levels) {
-    ocs_status status = prepare(display, __func__, ANY_BUS, (mask & ~(uint32_t)ALL_PINS) == 0);
+    ocs_status status = prepare(display, __func__, OCS_ON_ALL, (mask & ~(uint32_t)ALL_PINS) == 0);
     if (status != OCS_OK) {
         return status;
     }
@@ -100,7 +96,7 @@ ocs_status ocs_display_set_pin(ocs_display *display, uint32_t pins, int level) {
 }
 
 ocs_status ocs_display_get_port(ocs_display *display, uint32_t *levels) {
-    ocs_status status = prepare(display, __func__, ANY_BUS, levels != NULL);
+    ocs_status status = prepare(display, __func__, OCS_ON_ALL, levels != NULL);
     if (status != OCS_OK) {
         return status;
     }
@@ -129,15 +125,15 @@ static ocs_status clock_out(ocs_display *display, const char *call, unsigned bus
 }
 
 ocs_status ocs_display_spi_write(ocs_display *display, const uint8_t *bytes, size_t count) {
-    return clock_out(display, __func__, SPI, bytes, count);
+    return clock_out(display, __func__, OCS_ON_SPI, bytes, count);
 }
 
 ocs_status ocs_display_parallel_write(ocs_display *display, const uint8_t *bytes, size_t count) {
-    return clock_out(display, __func__, PARALLEL, bytes, count);
+    return clock_out(display, __func__, OCS_ON_PARALLEL, bytes, count);
 }
 
 ocs_status ocs_display_parallel_read(ocs_display *display, uint8_t *bytes, size_t count) {
-    ocs_status status = prepare(display, __func__, PARALLEL, bytes || !count);
+    ocs_status status = prepare(display, __func__, OCS_ON_PARALLEL, bytes || !count);
     if (status != OCS_OK || !count) {
         return status;
     }
@@ -146,7 +142,7 @@ ocs_status ocs_display_parallel_read(ocs_display *display, uint8_t *bytes, size_
 
 static ocs_status prepare_i2c(ocs_display *display, const char *call, unsigned address,
                               bool has_bytes) {
-    return prepare(display, call, I2C, has_bytes && address <= UINT8_MAX);
+    return prepare(display, call, OCS_ON_I2C, has_bytes && address <= UINT8_MAX);
 }
 
 /* An address that was shifted already, such as 78h, goes out as a controller would send it. */
@@ -188,7 +184,7 @@ ocs_status ocs_display_i2c_write_register(ocs_display *display, unsigned address
 
 ocs_status ocs_display_write(ocs_display *display, int is_data, const uint8_t *bytes,
                              size_t count) {
-    ocs_status status = prepare(display, __func__, ANY_BUS, bytes || !count);
+    ocs_status status = prepare(display, __func__, OCS_ON_ALL, bytes || !count);
     if (status != OCS_OK || !count) {
         return status;
     }
@@ -196,7 +192,7 @@ ocs_status ocs_display_write(ocs_display *display, int is_data, const uint8_t *b
 }
 
 ocs_status ocs_display_read(ocs_display *display, int is_data, uint8_t *bytes, size_t count) {
-    ocs_status status = prepare(display, __func__, ANY_BUS, bytes || !count);
+    ocs_status status = prepare(display, __func__, OCS_ON_ALL, bytes || !count);
     if (status != OCS_OK || !count) {
         return status;
     }
@@ -204,7 +200,7 @@ ocs_status ocs_display_read(ocs_display *display, int is_data, uint8_t *bytes, s
 }
 
 ocs_status ocs_display_reset(ocs_display *display) {
-    ocs_status status = prepare(display, __func__, ANY_BUS, true);
+    ocs_status status = prepare(display, __func__, OCS_ON_ALL, true);
     return status == OCS_OK ? conclude_transfer(display, ocs_master_reset(display->master, -1))
                             : status;
 }
@@ -233,7 +229,7 @@ ocs_status ocs_display_delay_ms(ocs_display *display, uint64_t milliseconds) {
 }
 
 ocs_status ocs_display_set_clock(ocs_display *display, uint32_t hertz) {
-    ocs_status status = prepare(display, __func__, ANY_BUS, true);
+    ocs_status status = prepare(display, __func__, OCS_ON_ALL, true);
     if (status == OCS_OK && hertz) {
         ocs_master_set_clock(display->master, hertz * UINT64_C(1000));
     } else if (status == OCS_OK) {

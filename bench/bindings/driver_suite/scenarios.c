@@ -137,18 +137,9 @@ static void play_invert(stage *s) {
     }
 }
 
-static int highest_contrast(const ocs_chip *chip) {
-    for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++) {
-        const ocs_command *command = ocs_chip_command(chip, (uint8_t)opcode);
-        if (command && command->fields && command->fields->reg == OCS_REG_CONTRAST) {
-            return command->fields->max;
-        }
-    }
-    return 0;
-}
-
 static void play_contrast(stage *s) {
-    const int values[] = {0x15, highest_contrast(s->display->setup.model.chip), 0x6A};
+    const ocs_field *field = ocs_chip_field(s->display->setup.model.chip, OCS_REG_CONTRAST);
+    const int values[] = {0x15, field->max, 0x6A};
     for (size_t i = 0; i < OCS_COUNT_OF(values) && !s->has_failed; i++) {
         judge(s, "contrast", s->driver->contrast(s->driver->context, values[i]));
         if (!s->has_failed) {

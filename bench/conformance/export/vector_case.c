@@ -1,7 +1,6 @@
 /* A vector as a case: its words become steps, and its expectations become states to check. */
 #include "export/recorder.h"
 
-#include "vector/player.h"
 #include "vector/vector.h"
 
 #include <string.h>
@@ -33,30 +32,12 @@ static const char *read_pins(const char *path, char *pins) {
     return found ? pins : NULL;
 }
 
-static bool looks_at_state(ocs_statement_kind kind) {
-    return kind >= OCS_DO_FRAME && kind <= OCS_EXPECT_PINS;
-}
-
-static bool play(ocs_export *export, ocs_vector *vector, ocs_session *session, ocs_player *player,
-                 const char *path, ocs_error *error) {
-    while (!ocs_session_has_stopped(session)) {
-        const ocs_statement *statement;
-        if (!ocs_vector_next(vector, &statement, error)) {
-            return false;
-        }
-        if (statement == NULL) {
-            break;
-        }
-        ocs_session_set_line(session, ocs_vector_line(vector));
-        if (!ocs_player_play(player, statement, error)) {
-            return ocs_fail_at(error, path, ocs_vector_line(vector));
-        }
-        if (looks_at_state(statement->kind)) {
-            ocs_case_check(export);
-        }
+static void check_where_it_looks(void *export, const ocs_vector *vector,
+                                 const ocs_statement *statement) {
+    (void)vector;
+    if (statement->kind >= OCS_DO_FRAME && statement->kind <= OCS_EXPECT_PINS) {
+        ocs_case_check(export);
     }
-    ocs_player_finish(player);
-    return true;
 }
 
 ocs_verdict ocs_export_vector(ocs_export *export, const char *path, ocs_error *error) {
@@ -67,17 +48,13 @@ ocs_verdict ocs_export_vector(ocs_export *export, const char *path, ocs_error *e
     }
     ocs_verdict verdict = OCS_VERDICT_UNUSABLE;
     ocs_session *session = ocs_case_open(export, ocs_vector_setup(vector), error);
-    ocs_player *player = session == NULL ? NULL : ocs_player_open(session, path);
-    if (player != NULL) {
+    if (session != NULL) {
         char pins[PINS_SIZE];
         ocs_case_begin(export, path, read_pins(path, pins));
-        bool played = play(export, vector, session, player, path, error);
-        ocs_player_close(player);
-        if (played) {
+        ocs_statement_hook hook = {check_where_it_looks, export};
+        if (ocs_vector_play_with(vector, session, hook, error)) {
             verdict = ocs_case_end(export, true, error);
         }
-    } else if (session != NULL) {
-        ocs_fail_memory(error);
     }
     ocs_vector_close(vector);
     return verdict;

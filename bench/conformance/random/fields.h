@@ -25,14 +25,6 @@ static inline bool ocs_field_is_in_parameter(const ocs_field *field) {
     return field->byte > 0 && field->kind != OCS_FIELD_CONSTANT;
 }
 
-/* The field that stores the register, or NULL. */
-static inline const ocs_field *ocs_field_of(const ocs_command *command, ocs_register reg) {
-    const ocs_field *field;
-    for (size_t i = 0; (field = ocs_field_at(command, i)) != NULL && field->reg != reg; i++) {
-    }
-    return field;
-}
-
 /* The weight of the field's lowest bit. */
 static inline unsigned ocs_field_unit(const ocs_field *field) {
     return field->mask & -(unsigned)field->mask;

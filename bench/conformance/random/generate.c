@@ -4,11 +4,6 @@
 #include "random/traffic/traffic.h"
 
 enum {
-    PARALLEL = 1u << OCS_BUS_6800 | 1u << OCS_BUS_8080,
-    SPI = 1u << OCS_BUS_SPI4 | 1u << OCS_BUS_SPI3,
-    I2C = 1u << OCS_BUS_I2C,
-    ANY_BUS = PARALLEL | SPI | I2C,
-
     /* Kept back, to end on exactly the ticket's words and with the picture showing. */
     CLOSING_WORDS = 12,
     CLOSING_STATEMENTS = OCS_EPISODE_STATEMENTS / 4,
@@ -23,31 +18,31 @@ static const struct action {
     unsigned weight;
     bool is_fault;
 } actions[] = {
-    {ocs_do_command, ANY_BUS, 500, false},
-    {ocs_do_window, ANY_BUS, 60, false},
-    {ocs_do_data, ANY_BUS, 60, false},
-    {ocs_do_stripes, ANY_BUS, 6, false},
-    {ocs_do_read, PARALLEL, 30, false},
-    {ocs_do_mapping, ANY_BUS, 24, false},
-    {ocs_do_frame, ANY_BUS, 4, false},
-    {ocs_do_animation, ANY_BUS, 8, false},
-    {ocs_do_wait, ANY_BUS, 12, false},
-    {ocs_do_select, PARALLEL | SPI, 12, false},
-    {ocs_do_foreign_i2c, I2C, 8, false},
-    {ocs_do_reset, ANY_BUS, 4, false},
-    {ocs_do_wild_command, ANY_BUS, 120, true},
-    {ocs_do_aborted_command, ANY_BUS, 16, true},
-    {ocs_do_undefined_opcodes, ANY_BUS, 16, true},
-    {ocs_do_stray_data, ANY_BUS, 12, true},
-    {ocs_do_read, SPI | I2C, 2, true},
-    {ocs_do_timing, ANY_BUS, 16, true},
-    {ocs_do_partial, SPI | I2C, 8, true},
-    {ocs_do_raw_i2c, I2C, 24, true},
-    {ocs_do_raw_word, ANY_BUS, 10, true},
-    {ocs_do_raw_word, PARALLEL | I2C, 16, true},
-    {ocs_do_pin_noise, ANY_BUS, 4, true},
-    {ocs_do_untimely_reset, ANY_BUS, 2, true},
-    {ocs_do_power_cycle, ANY_BUS, 2, true},
+    {ocs_do_command, OCS_ON_ALL, 500, false},
+    {ocs_do_window, OCS_ON_ALL, 60, false},
+    {ocs_do_data, OCS_ON_ALL, 60, false},
+    {ocs_do_stripes, OCS_ON_ALL, 6, false},
+    {ocs_do_read, OCS_ON_PARALLEL, 30, false},
+    {ocs_do_mapping, OCS_ON_ALL, 24, false},
+    {ocs_do_frame, OCS_ON_ALL, 4, false},
+    {ocs_do_animation, OCS_ON_ALL, 8, false},
+    {ocs_do_wait, OCS_ON_ALL, 12, false},
+    {ocs_do_select, OCS_ON_PARALLEL | OCS_ON_SPI, 12, false},
+    {ocs_do_foreign_i2c, OCS_ON_I2C, 8, false},
+    {ocs_do_reset, OCS_ON_ALL, 4, false},
+    {ocs_do_wild_command, OCS_ON_ALL, 120, true},
+    {ocs_do_aborted_command, OCS_ON_ALL, 16, true},
+    {ocs_do_undefined_opcodes, OCS_ON_ALL, 16, true},
+    {ocs_do_stray_data, OCS_ON_ALL, 12, true},
+    {ocs_do_read, OCS_ON_SPI | OCS_ON_I2C, 2, true},
+    {ocs_do_timing, OCS_ON_ALL, 16, true},
+    {ocs_do_partial, OCS_ON_SPI | OCS_ON_I2C, 8, true},
+    {ocs_do_raw_i2c, OCS_ON_I2C, 24, true},
+    {ocs_do_raw_word, OCS_ON_ALL, 10, true},
+    {ocs_do_raw_word, OCS_ON_PARALLEL | OCS_ON_I2C, 16, true},
+    {ocs_do_pin_noise, OCS_ON_ALL, 4, true},
+    {ocs_do_untimely_reset, OCS_ON_ALL, 2, true},
+    {ocs_do_power_cycle, OCS_ON_ALL, 2, true},
 };
 
 static unsigned weight_of(const struct action *action, const ocs_traffic *t, bool with_faults) {

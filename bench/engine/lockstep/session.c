@@ -114,9 +114,8 @@ static inline void step(ocs_session *session, ocs_time time, ocs_pins pins) {
 /* A sample that shows SDIN and SCLK moving together most likely hides SDIN moving first. */
 static bool hides_setup_time(const ocs_session *session, ocs_pins pins) {
     ocs_pins changed = pins ^ session->model.pins;
-    ocs_bus bus = session->setup.model.bus;
     return (changed & pins & OCS_PIN_SCLK) && (changed & OCS_PIN_SDIN) &&
-           (bus == OCS_BUS_SPI4 || bus == OCS_BUS_SPI3);
+           ocs_bus_is_spi(session->setup.model.bus);
 }
 
 bool ocs_session_edges(ocs_session *session, const ocs_edge *edges, size_t count) {

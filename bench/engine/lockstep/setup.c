@@ -30,7 +30,7 @@ bool ocs_allow_rule(const char *name, bool *allowed, ocs_error *error) {
         return false;
     }
     if (rule == OCS_RULE_MISMATCH) {
-        return ocs_fail(error, "%s cannot be waived; --engine ref runs without the RTL", name);
+        return ocs_fail(error, "%s cannot be waived; the engine `ref` runs without the RTL", name);
     }
     allowed[rule] = true;
     return true;

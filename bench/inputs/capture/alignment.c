@@ -9,8 +9,8 @@ void ocs_aligner_init(ocs_aligner *aligner, ocs_bus bus, bool has_cs, ocs_time s
                              .sample_period = sample_period,
                              .last = start,
                              .began = start.time};
-    bool is_spi = bus == OCS_BUS_SPI4 || bus == OCS_BUS_SPI3;
-    aligner->is_settled = !is_spi || (start.pins & OCS_PIN_CS) || !(start.pins & OCS_PIN_RES);
+    aligner->is_settled =
+        !ocs_bus_is_spi(bus) || (start.pins & OCS_PIN_CS) || !(start.pins & OCS_PIN_RES);
 }
 
 static void vote(ocs_aligner *aligner, unsigned *votes) {

@@ -4,9 +4,8 @@
 #define BRIEF_RESET (2 * OCS_US)
 
 ocs_power_up ocs_power_up_begin(ocs_bus bus, ocs_edge start) {
-    bool is_spi = bus == OCS_BUS_SPI4 || bus == OCS_BUS_SPI3;
-    bool may_jump =
-        !(start.pins & OCS_PIN_RES) || (is_spi && !(start.pins & (OCS_PIN_CS | OCS_PIN_SCLK)));
+    bool may_jump = !(start.pins & OCS_PIN_RES) ||
+                    (ocs_bus_is_spi(bus) && !(start.pins & (OCS_PIN_CS | OCS_PIN_SCLK)));
     return (ocs_power_up){.bus = bus, .start = start, .last = start, .is_settled = !may_jump};
 }
 

@@ -150,10 +150,6 @@ unsigned ocs_vector_buses(const ocs_vector *vector) {
     return vector->header.buses;
 }
 
-uint64_t ocs_vector_line(const ocs_vector *vector) {
-    return ocs_text_line_number(vector->text);
-}
-
 bool ocs_vector_next(ocs_vector *vector, const ocs_statement **statement, ocs_error *error) {
     *statement = &vector->parser.statement;
     if (vector->holds_statement) {
@@ -172,7 +168,7 @@ bool ocs_vector_next(ocs_vector *vector, const ocs_statement **statement, ocs_er
 }
 
 static bool play_body(ocs_vector *vector, ocs_session *session, ocs_player *player,
-                      ocs_progress *progress, ocs_error *error) {
+                      ocs_statement_hook hook, ocs_error *error) {
     while (!ocs_session_has_stopped(session)) {
         const ocs_statement *statement = NULL;
         if (!ocs_vector_next(vector, &statement, error)) {
@@ -181,12 +177,12 @@ static bool play_body(ocs_vector *vector, ocs_session *session, ocs_player *play
         if (!statement) {
             break;
         }
-        ocs_session_set_line(session, ocs_vector_line(vector));
+        ocs_session_set_line(session, ocs_text_line_number(vector->text));
         if (!ocs_player_play(player, statement, error)) {
             return fail_here(vector, error);
         }
-        if (progress) {
-            ocs_progress_update(progress, ocs_text_fraction_read(vector->text));
+        if (hook.played) {
+            hook.played(hook.context, vector, statement);
         }
     }
     ocs_player_finish(player);
@@ -201,14 +197,25 @@ static void show_life(void *progress, const ocs_session *session, unsigned event
     }
 }
 
+static void show_progress(void *progress, const ocs_vector *vector,
+                          const ocs_statement *statement) {
+    (void)statement;
+    ocs_progress_update(progress, ocs_text_fraction_read(vector->text));
+}
+
+bool ocs_vector_play_with(ocs_vector *vector, ocs_session *session, ocs_statement_hook hook,
+                          ocs_error *error) {
+    ocs_player *player = ocs_player_open(session, ocs_text_name(vector->text));
+    bool played = player ? play_body(vector, session, player, hook, error) : ocs_fail_memory(error);
+    ocs_player_close(player);
+    return played;
+}
+
 bool ocs_vector_play(ocs_vector *vector, ocs_session *session, ocs_progress *progress,
                      ocs_error *error) {
     if (progress && progress->on_terminal) {
         ocs_session_observe(session, (ocs_observer){.context = progress, .event = show_life});
     }
-    ocs_player *player = ocs_player_open(session, ocs_text_name(vector->text));
-    bool played =
-        player ? play_body(vector, session, player, progress, error) : ocs_fail_memory(error);
-    ocs_player_close(player);
-    return played;
+    ocs_statement_hook hook = {progress ? show_progress : NULL, progress};
+    return ocs_vector_play_with(vector, session, hook, error);
 }

@@ -2,8 +2,8 @@
 #ifndef OCS_VECTOR_VECTOR_H
 #define OCS_VECTOR_VECTOR_H
 
-#include "options/options.h"
 #include "lockstep/session.h"
+#include "options/options.h"
 #include "support/progress.h"
 #include "support/text_reader.h"
 #include "vector/statement.h"
@@ -19,9 +19,6 @@ const ocs_setup *ocs_vector_setup(const ocs_vector *vector);
 /* Bit per ocs_bus that can express the vector. */
 unsigned ocs_vector_buses(const ocs_vector *vector);
 
-/* Of the statement last given. */
-uint64_t ocs_vector_line(const ocs_vector *vector);
-
 /* Sets *statement to the next one, good until the next call, or to NULL at the end. */
 bool ocs_vector_next(ocs_vector *vector, const ocs_statement **statement, ocs_error *error);
 
@@ -29,5 +26,14 @@ bool ocs_vector_next(ocs_vector *vector, const ocs_statement **statement, ocs_er
  * NULL, and must otherwise outlive the session. */
 bool ocs_vector_play(ocs_vector *vector, ocs_session *session, ocs_progress *progress,
                      ocs_error *error);
+
+/* The same, with a call after each statement. */
+typedef struct ocs_statement_hook {
+    void (*played)(void *context, const ocs_vector *vector, const ocs_statement *statement);
+    void *context;
+} ocs_statement_hook;
+
+bool ocs_vector_play_with(ocs_vector *vector, ocs_session *session, ocs_statement_hook hook,
+                          ocs_error *error);
 
 #endif

@@ -46,7 +46,7 @@ static const ocs_command eighty_row_commands[] = {
     BORROWED(origin, 0x2F, 0x2F, 0, "start scrolling", SCROLL_START, FIELDS(SET(SCROLL_ON, 1)))
 
 #define FAMILY_TRAITS(lines) \
-    .buses = ON(6800) | ON(8080) | ON(SPI4), TWO_PIXEL_GEOMETRY(lines), .mirrors_all_coms = true, \
+    .buses = OCS_ON_PARALLEL | OCS_ON_SPI4, TWO_PIXEL_GEOMETRY(lines), .mirrors_all_coms = true, \
     .current_scale = OCS_SCALE_BY_RANGE
 #define FAMILY_RESET(lines) \
     RESET(COLUMN_END, 63), RESET(ROW_END, (lines) - 1), RESET(MUX, (lines) - 1), \
@@ -93,27 +93,27 @@ static const ocs_ac_row spi_rows[] = {
 };
 
 static const ocs_ac_table ssd0323_ac[] = {
-    TABLE(ON(6800), "SSD0323 Table 19", parallel_rows),
-    TABLE(ON(8080), "SSD0323 Table 20", parallel_rows),
-    TABLE(ON(SPI4), "SSD0323 Table 21", spi_rows),
+    TABLE(OCS_ON_6800, "SSD0323 Table 19", parallel_rows),
+    TABLE(OCS_ON_8080, "SSD0323 Table 20", parallel_rows),
+    TABLE(OCS_ON_SPI4, "SSD0323 Table 21", spi_rows),
     END_OF_TABLES,
 };
 
 static const ocs_ac_table ssd1325_ac[] = {
-    TABLE(ON_ALL, "SSD1325 Table 24", ROWS(AT_LEAST(T_RES, 3000))),
-    TABLE(ON(6800), "SSD1325 Table 25", parallel_rows),
+    TABLE(OCS_ON_ALL, "SSD1325 Table 24", ROWS(AT_LEAST(T_RES, 3000))),
+    TABLE(OCS_ON_6800, "SSD1325 Table 25", parallel_rows),
     /* Forms 1 and 2 put CS# and the strobe in opposite orders, so tCS and tCSH always hold. */
-    TABLE(ON(8080), "SSD1325 Table 26",
+    TABLE(OCS_ON_8080, "SSD1325 Table 26",
           ROWS(PARALLEL_ROWS, STROBE_WIDTH_ROWS(120), AT_LEAST(T_AS, 10), AT_LEAST(T_DHW, 15),
                UNCHECKED(T_CS, 0), UNCHECKED(T_CSH, 0), SLOPES(15))),
-    TABLE(ON(SPI4), "SSD1325 Table 27", spi_rows),
+    TABLE(OCS_ON_SPI4, "SSD1325 Table 27", spi_rows),
     END_OF_TABLES,
 };
 
 static const ocs_ac_table ssd1328_ac[] = {
-    TABLE(ON(6800), "SSD1328 Table 18", parallel_rows),
-    TABLE(ON(8080), "SSD1328 Table 19", parallel_rows),
-    TABLE(ON(SPI4), "SSD1328 Table 20", spi_rows),
+    TABLE(OCS_ON_6800, "SSD1328 Table 18", parallel_rows),
+    TABLE(OCS_ON_8080, "SSD1328 Table 19", parallel_rows),
+    TABLE(OCS_ON_SPI4, "SSD1328 Table 20", spi_rows),
     END_OF_TABLES,
 };
 

@@ -57,21 +57,21 @@ static const ocs_command commands[] = {
 };
 
 static const ocs_ac_table ac[] = {
-    TABLE(ON_ALL, "SSD1306 Table 13-1", ROWS(AT_LEAST(T_RES, 3000))),
+    TABLE(OCS_ON_ALL, "SSD1306 Table 13-1", ROWS(AT_LEAST(T_RES, 3000))),
     TABLE(
-        ON(6800), "SSD1306 Table 13-2",
+        OCS_ON_6800, "SSD1306 Table 13-2",
         ROWS(PARALLEL_ROWS, SELECT_WIDTH_ROWS, AT_LEAST(T_AS, 5), AT_LEAST(T_DHW, 7), SLOPES(40))),
-    TABLE(ON(8080), "SSD1306 Table 13-3", ROWS(FORM_1_ROWS, STROBE_WIDTH_ROWS(120), SLOPES(40))),
-    TABLE(ON(SPI4), "SSD1306 Table 13-4", ROWS(FAST_SPI4_ROWS, SLOPES(40))),
-    TABLE(ON(SPI3), "SSD1306 Table 13-5", ROWS(FAST_SPI3_ROWS, SLOPES(40))),
-    TABLE(ON(I2C), "SSD1306 Table 13-6", ocs_i2c_rows),
+    TABLE(OCS_ON_8080, "SSD1306 Table 13-3", ROWS(FORM_1_ROWS, STROBE_WIDTH_ROWS(120), SLOPES(40))),
+    TABLE(OCS_ON_SPI4, "SSD1306 Table 13-4", ROWS(FAST_SPI4_ROWS, SLOPES(40))),
+    TABLE(OCS_ON_SPI3, "SSD1306 Table 13-5", ROWS(FAST_SPI3_ROWS, SLOPES(40))),
+    TABLE(OCS_ON_I2C, "SSD1306 Table 13-6", ocs_i2c_rows),
     END_OF_TABLES,
 };
 
 const ocs_chip ocs_ssd1306 = {
     .id = OCS_SSD1306,
     .name = "ssd1306",
-    .buses = ON_ALL,
+    .buses = OCS_ON_ALL,
     .segs = 128,
     .coms = 64,
     .max_level = 1,

@@ -38,18 +38,18 @@ static const ocs_command commands[] = {
 };
 
 static const ocs_ac_table ac[] = {
-    TABLE(ON_ALL, "SSD1322 Table 13-1", ROWS(AT_LEAST(T_RES, 3000))),
-    TABLE(ON(6800), "SSD1322 Table 13-2", ocs_lockable_6800),
-    TABLE(ON(8080), "SSD1322 Table 13-3", ocs_lockable_8080),
-    TABLE(ON(SPI4), "SSD1322 Table 13-4", ocs_lockable_spi4),
-    TABLE(ON(SPI3), "SSD1322 Table 13-5", ocs_lockable_spi3),
+    TABLE(OCS_ON_ALL, "SSD1322 Table 13-1", ROWS(AT_LEAST(T_RES, 3000))),
+    TABLE(OCS_ON_6800, "SSD1322 Table 13-2", ocs_lockable_6800),
+    TABLE(OCS_ON_8080, "SSD1322 Table 13-3", ocs_lockable_8080),
+    TABLE(OCS_ON_SPI4, "SSD1322 Table 13-4", ocs_lockable_spi4),
+    TABLE(OCS_ON_SPI3, "SSD1322 Table 13-5", ocs_lockable_spi3),
     END_OF_TABLES,
 };
 
 const ocs_chip ocs_ssd1322 = {
     .id = OCS_SSD1322,
     .name = "ssd1322",
-    .buses = ON(6800) | ON(8080) | ON(SPI4) | ON(SPI3),
+    .buses = OCS_ON_PARALLEL | OCS_ON_SPI,
     .segs = 480,
     .coms = 128,
     .max_level = 15,

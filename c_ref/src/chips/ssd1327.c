@@ -29,15 +29,15 @@ static const ocs_command commands[] = {
 };
 
 #define REVISED(bus, revision, table, ...)                                                         \
-    { ON(bus), OCS_REVISION_##revision, "SSD1327 Rev 1.8 Table " table, ROWS(__VA_ARGS__) }
+    { OCS_ON_##bus, OCS_REVISION_##revision, "SSD1327 Rev 1.8 Table " table, ROWS(__VA_ARGS__) }
 
 static const ocs_ac_table ac[] = {
-    TABLE(ON_ALL, "SSD1327 Table 13-1", ROWS(AT_LEAST(T_RES, 2000))),
-    TABLE(ON(6800), "SSD1327 Table 13-2", ocs_lockable_6800),
-    TABLE(ON(8080), "SSD1327 Table 13-3", ocs_lockable_8080),
-    TABLE(ON(SPI4), "SSD1327 Table 13-4", ocs_lockable_spi4),
-    TABLE(ON(SPI3), "SSD1327 Table 13-5", ocs_lockable_spi3),
-    TABLE(ON(I2C), "SSD1327 Table 13-6", ocs_i2c_rows),
+    TABLE(OCS_ON_ALL, "SSD1327 Table 13-1", ROWS(AT_LEAST(T_RES, 2000))),
+    TABLE(OCS_ON_6800, "SSD1327 Table 13-2", ocs_lockable_6800),
+    TABLE(OCS_ON_8080, "SSD1327 Table 13-3", ocs_lockable_8080),
+    TABLE(OCS_ON_SPI4, "SSD1327 Table 13-4", ocs_lockable_spi4),
+    TABLE(OCS_ON_SPI3, "SSD1327 Table 13-5", ocs_lockable_spi3),
+    TABLE(OCS_ON_I2C, "SSD1327 Table 13-6", ocs_i2c_rows),
 
     REVISED(6800, 1_8, "12-2", AT_LEAST(T_DHW, 20)),
     REVISED(8080, 1_8, "12-3", AT_LEAST(T_AS, 18), AT_LEAST(T_DSW, 14), AT_LEAST(T_DHW, 20)),
@@ -57,7 +57,7 @@ static const ocs_ac_table ac[] = {
 const ocs_chip ocs_ssd1327 = {
     .id = OCS_SSD1327,
     .name = "ssd1327",
-    .buses = ON_ALL,
+    .buses = OCS_ON_ALL,
     TWO_PIXEL_GEOMETRY(128),
     .commands = {commands, ocs_two_pixel_commands, ocs_lockable_commands},
     .reset = {RESET(COLUMN_END, 63), RESET(ROW_END, 127), RESET(MUX, 127), RESET(CONTRAST, 0x7F),

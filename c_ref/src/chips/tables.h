@@ -89,9 +89,6 @@ enum {
     (first) + 8 * (step), (first) + 9 * (step), (first) + 10 * (step), (first) + 11 * (step), \
     (first) + 12 * (step), (first) + 13 * (step), (first) + 14 * (step)
 
-#define ON(bus) (1u << OCS_BUS_##bus)
-#define ON_ALL (ON(6800) | ON(8080) | ON(SPI4) | ON(SPI3) | ON(I2C))
-
 #define END_OF_ROWS {.use = OCS_AC_ABSENT}
 #define ROWS(...) (const ocs_ac_row[]){__VA_ARGS__, END_OF_ROWS}
 #define AT_LEAST(symbol, ns) {OCS_##symbol, OCS_AC_CHECKED, ns}

@@ -6,6 +6,14 @@
 #define STATUS_DISPLAY_OFF 0x40
 #define GRAY_BYTES (OCS_GRAY_LEVELS - 1)
 
+uint8_t ocs_parameter(const ocs_controller *controller, unsigned byte) {
+    const ocs_field *field = controller->command->fields;
+    while (field->byte != byte) {
+        field++;
+    }
+    return ocs_field_value(field, controller->bytes);
+}
+
 static void load_column(ocs_controller *controller) {
     controller->reg[OCS_REG_COLUMN] = controller->reg[OCS_REG_COLUMN_START];
 }

@@ -43,9 +43,10 @@ static void rotate(ocs_controller *controller, band where, uint64_t segs) {
 }
 
 void ocs_scroll_once(ocs_controller *controller) {
-    const uint8_t *bytes = controller->bytes;
-    rotate(controller,
-           (band){bytes[2] & 7, bytes[4] & 7, bytes[5] & 0x7F, bytes[6] & 0x7F, bytes[0] & 1}, 1);
+    band window = {ocs_parameter(controller, 2), ocs_parameter(controller, 4),
+                   ocs_parameter(controller, 5), ocs_parameter(controller, 6),
+                   controller->bytes[0] & 1};
+    rotate(controller, window, 1);
 }
 
 static void scroll_top_rows(ocs_controller *controller, uint64_t steps) {

@@ -3,9 +3,7 @@
 
 enum {
     COLUMNS = 64,
-    ROWS = 80,
-    COLUMN_MASK = 0x3F,
-    ROW_MASK = 0x7F
+    ROWS = 80
 };
 
 typedef struct area {
@@ -13,9 +11,8 @@ typedef struct area {
 } area;
 
 static area given_area(const ocs_controller *controller) {
-    const uint8_t *bytes = controller->bytes;
-    return (area){bytes[1] & COLUMN_MASK, bytes[2] & ROW_MASK, bytes[3] & COLUMN_MASK,
-                  bytes[4] & ROW_MASK};
+    return (area){ocs_parameter(controller, 1), ocs_parameter(controller, 2),
+                  ocs_parameter(controller, 3), ocs_parameter(controller, 4)};
 }
 
 static unsigned address_of(const ocs_controller *controller, unsigned column, unsigned row) {
@@ -47,12 +44,13 @@ void ocs_draw_rectangle(ocs_controller *controller) {
 
 static void copy_row(ocs_controller *controller, area box, unsigned from_row, unsigned to_row) {
     uint8_t line[COLUMNS];
+    unsigned new_left = ocs_parameter(controller, 5);
     uint8_t inversion = controller->reg[OCS_REG_GRAPHICS_INVERT] ? 0xFF : 0x00;
     for (unsigned column = box.left; column <= box.right; column++) {
         line[column] = controller->ram[address_of(controller, column, from_row)] ^ inversion;
     }
     for (unsigned column = box.left; column <= box.right; column++) {
-        unsigned target = (controller->bytes[5] & COLUMN_MASK) + column - box.left;
+        unsigned target = new_left + column - box.left;
         if (controller->reg[OCS_REG_GRAPHICS_WRAP]) {
             target %= COLUMNS;
         }
@@ -62,7 +60,7 @@ static void copy_row(ocs_controller *controller, area box, unsigned from_row, un
 
 void ocs_copy_rectangle(ocs_controller *controller) {
     area box = given_area(controller);
-    unsigned new_top = controller->bytes[6] & ROW_MASK;
+    unsigned new_top = ocs_parameter(controller, 6);
     for (unsigned done = 0; box.top + done <= box.bottom; done++) {
         /* Like memmove, start at the end that an overlap would overwrite. */
         unsigned row = new_top > box.top ? box.bottom - done : box.top + done;

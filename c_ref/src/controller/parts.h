@@ -40,6 +40,9 @@ static inline uint64_t ocs_count(uint16_t *counter, unsigned limit, uint64_t tic
     return total / limit;
 }
 
+/* decoder.c: the value of the latest command's first field in that parameter, counted from 1. */
+uint8_t ocs_parameter(const ocs_controller *controller, unsigned byte);
+
 /* memory.c: accesses at the pointer. */
 void ocs_memory_write(ocs_controller *controller, uint8_t byte);
 uint8_t ocs_memory_read(ocs_controller *controller);

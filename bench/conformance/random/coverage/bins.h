@@ -76,8 +76,6 @@ static inline bool ocs_has_page_mode(const ocs_chip *chip) {
     return chip->max_level == 1;
 }
 
-/* A field of any command that stores the register, or NULL. */
-const ocs_field *ocs_chip_field(const ocs_chip *chip, ocs_register reg);
 /* Timing rules have the bins of their symbols instead. */
 bool ocs_rule_is_reachable(ocs_pair pair, ocs_rule rule);
 bool ocs_scenario_is_reachable(ocs_pair pair, ocs_scenario scenario);

@@ -4,15 +4,6 @@
 
 #include "random/fields.h"
 
-const ocs_field *ocs_chip_field(const ocs_chip *chip, ocs_register reg) {
-    const ocs_field *field = NULL;
-    for (unsigned opcode = 0; field == NULL && opcode < OCS_OPCODES; opcode++) {
-        const ocs_command *command = ocs_command_from(chip, opcode);
-        field = command != NULL ? ocs_field_of(command, reg) : NULL;
-    }
-    return field;
-}
-
 static bool borrows(const ocs_command *command) {
     return command->borrowed_from != NULL;
 }

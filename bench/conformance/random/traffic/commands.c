@@ -63,9 +63,9 @@ static bool grants(const ocs_command *command, wish wanted) {
     if (wanted.reg == ANY_VALUE) {
         return wanted.action == ANY_VALUE || (int)command->action == wanted.action;
     }
-    const ocs_field *field = ocs_field_of(command, wanted.reg);
+    const ocs_field *field = ocs_command_field(command, wanted.reg);
     /* "All off" clears the other display modes too, but is never what is meant by that. */
-    const ocs_field *blanks = ocs_field_of(command, OCS_REG_ENTIRE_OFF);
+    const ocs_field *blanks = ocs_command_field(command, OCS_REG_ENTIRE_OFF);
     return field != NULL && (blanks == NULL || blanks->min == 0) &&
            (field->kind != OCS_FIELD_CONSTANT || wanted.value == ANY_VALUE ||
             field->min == wanted.value);
@@ -114,7 +114,8 @@ void ocs_send_action(ocs_traffic *t, ocs_action action) {
 
 static void send_register(ocs_traffic *t, ocs_register reg, int value) {
     ocs_message message = draw_message(t, (wish){ANY_VALUE, reg, value});
-    bool is_variable = message.command && ocs_field_is_variable(ocs_field_of(message.command, reg));
+    bool is_variable =
+        message.command && ocs_field_is_variable(ocs_command_field(message.command, reg));
     const ocs_field *field;
     for (size_t i = 0; is_variable && (field = ocs_field_at(message.command, i)) != NULL; i++) {
         if (!ocs_field_is_variable(field) || field->reg == OCS_NO_REGISTER) {

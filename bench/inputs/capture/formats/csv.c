@@ -40,8 +40,8 @@ static bool start_csv(ocs_capture *capture, ocs_error *error) {
     return true;
 }
 
-static bool fail_cell(ocs_cell cell, size_t column, const char *cause, ocs_error *error) {
-    return ocs_fail(error, "\"%.*s\" in column %zu %s", ocs_cell_shown(cell), cell.text, column + 1,
+static bool fail_cell(ocs_span cell, size_t column, const char *cause, ocs_error *error) {
+    return ocs_fail(error, "\"%.*s\" in column %zu %s", ocs_span_shown(cell), cell.text, column + 1,
                     cause);
 }
 
@@ -71,7 +71,7 @@ static bool snap_sigrok_time(csv_state *csv, ocs_time *time, ocs_error *error) {
            time_of_sample(csv, (uint64_t)((double)*time / period + 0.999), time, error);
 }
 
-static bool read_instant(csv_state *csv, ocs_cell cell, ocs_instant *instant, ocs_error *error) {
+static bool read_instant(csv_state *csv, ocs_span cell, ocs_instant *instant, ocs_error *error) {
     const ocs_csv_layout *layout = &csv->layout;
     if (layout->clock == OCS_CSV_DATES) {
         return ocs_cell_date(cell, instant) ||
@@ -102,7 +102,7 @@ static bool read_time(ocs_capture *capture, ocs_time *time, ocs_error *error) {
     if (clock == OCS_CSV_ROW_PER_SAMPLE) {
         return time_of_sample(csv, csv->rows, time, error);
     }
-    ocs_cell cell = ocs_row_cell(&csv->row, csv->layout.time_column);
+    ocs_span cell = ocs_row_cell(&csv->row, csv->layout.time_column);
     ocs_instant instant;
     if (!read_instant(csv, cell, &instant, error)) {
         return false;
@@ -110,7 +110,7 @@ static bool read_time(ocs_capture *capture, ocs_time *time, ocs_error *error) {
     bool is_late = clock != OCS_CSV_SAMPLE_NUMBERS && instant.seconds > LATEST_START_SECONDS;
     if (csv->rows == 0 && (instant.seconds < 0 || is_late)) {
         csv->origin = instant;
-        snprintf(capture->facts.origin, sizeof capture->facts.origin, "%.*s", ocs_cell_shown(cell),
+        snprintf(capture->facts.origin, sizeof capture->facts.origin, "%.*s", ocs_span_shown(cell),
                  cell.text);
     }
     int64_t seconds = instant.seconds - csv->origin.seconds;
@@ -140,7 +140,7 @@ static bool read_row(ocs_capture *capture, ocs_error *error) {
         return false;
     }
     if (time < collector->now.time) {
-        ocs_cell cell = ocs_row_cell(&csv->row, csv->layout.time_column);
+        ocs_span cell = ocs_row_cell(&csv->row, csv->layout.time_column);
         fail_cell(cell, csv->layout.time_column, "makes time run backwards", error);
         bool may_be_grouped = cell.length > 4 && strchr(",.", cell.text[cell.length - 4]) != NULL;
         return ocs_fail_more(error, "%s", may_be_grouped ? "; remove any thousands marks" : "");
@@ -149,7 +149,7 @@ static bool read_row(ocs_capture *capture, ocs_error *error) {
     size_t taps = collector->taps.count;
     for (size_t i = 0; i < taps; i++) {
         size_t column = (size_t)collector->taps.list[i].id;
-        ocs_cell cell = ocs_row_cell(&csv->row, column);
+        ocs_span cell = ocs_row_cell(&csv->row, column);
         levels[i] = ocs_cell_level(cell);
         if (levels[i] == OCS_LEVEL_NONE) {
             return fail_cell(cell, column, "is not 0, 1 or X", error);

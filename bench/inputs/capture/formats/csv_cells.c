@@ -13,7 +13,7 @@ static bool is_digit(char c) {
 }
 
 /* Drops `prefix` from the front of the cell, if it is there. */
-static inline bool take(ocs_cell *cell, const char *prefix) {
+static inline bool take(ocs_span *cell, const char *prefix) {
     size_t length = strlen(prefix);
     if (cell->length < length || memcmp(cell->text, prefix, length) != 0) {
         return false;
@@ -23,7 +23,7 @@ static inline bool take(ocs_cell *cell, const char *prefix) {
     return true;
 }
 
-static inline bool take_last(ocs_cell *cell, const char *suffix) {
+static inline bool take_last(ocs_span *cell, const char *suffix) {
     size_t length = strlen(suffix);
     if (cell->length < length || memcmp(cell->text + cell->length - length, suffix, length) != 0) {
         return false;
@@ -32,8 +32,8 @@ static inline bool take_last(ocs_cell *cell, const char *suffix) {
     return true;
 }
 
-static ocs_cell trimmed(const char *text, const char *end) {
-    ocs_cell cell = {text, (size_t)(end - text)};
+static ocs_span trimmed(const char *text, const char *end) {
+    ocs_span cell = {text, (size_t)(end - text)};
     while (take(&cell, " ") || take(&cell, "\t") || take(&cell, NO_BREAK_SPACE)) {
     }
     /* 1Ah ends a DOS file. */
@@ -63,7 +63,7 @@ void ocs_row_split(ocs_row *row, const char *line, char separator) {
         while (*line != separator && *line != '\0') {
             line++;
         }
-        ocs_cell cell = quote != NULL ? trimmed(start + 1, quote) : trimmed(start, line);
+        ocs_span cell = quote != NULL ? trimmed(start + 1, quote) : trimmed(start, line);
         if (column < OCS_MAX_COLUMNS) {
             row->cells[column] = cell;
         }
@@ -76,8 +76,8 @@ void ocs_row_split(ocs_row *row, const char *line, char separator) {
     }
 }
 
-static ocs_cell take_digits(ocs_cell *cell) {
-    ocs_cell digits = {cell->text, 0};
+static ocs_span take_digits(ocs_span *cell) {
+    ocs_span digits = {cell->text, 0};
     while (digits.length < cell->length && is_digit(digits.text[digits.length])) {
         digits.length++;
     }
@@ -87,7 +87,7 @@ static ocs_cell take_digits(ocs_cell *cell) {
 }
 
 /* A number of 1 to `most` digits. */
-static bool take_number(ocs_cell *cell, size_t most, int *number) {
+static bool take_number(ocs_span *cell, size_t most, int *number) {
     size_t length = 0;
     for (*number = 0; length < most && length < cell->length && is_digit(cell->text[length]);) {
         *number = *number * 10 + (cell->text[length++] - '0');
@@ -97,12 +97,12 @@ static bool take_number(ocs_cell *cell, size_t most, int *number) {
     return length > 0;
 }
 
-static bool take_minus(ocs_cell *cell) {
+static bool take_minus(ocs_span *cell) {
     return !take(cell, "+") && (take(cell, "-") || take(cell, MINUS_SIGN));
 }
 
 /* Adds digits whose first stands for 10^power picoseconds. */
-static void add_digits(ocs_instant *instant, ocs_cell digits, int64_t power) {
+static void add_digits(ocs_instant *instant, ocs_span digits, int64_t power) {
     static const int64_t tens[] = {1,
                                    10,
                                    100,
@@ -137,14 +137,14 @@ static void add_digits(ocs_instant *instant, ocs_cell digits, int64_t power) {
     }
 }
 
-static ocs_cell take_fraction(ocs_cell *cell) {
-    return take(cell, ".") || take(cell, ",") ? take_digits(cell) : (ocs_cell){"", 0};
+static ocs_span take_fraction(ocs_span *cell) {
+    return take(cell, ".") || take(cell, ",") ? take_digits(cell) : (ocs_span){"", 0};
 }
 
-bool ocs_cell_number(ocs_cell cell, int exponent, ocs_instant *instant) {
+bool ocs_cell_number(ocs_span cell, int exponent, ocs_instant *instant) {
     bool is_negative = take_minus(&cell);
-    ocs_cell whole = take_digits(&cell);
-    ocs_cell fraction = take_fraction(&cell);
+    ocs_span whole = take_digits(&cell);
+    ocs_span fraction = take_fraction(&cell);
     if (take(&cell, "e") || take(&cell, "E")) {
         int sign = take_minus(&cell) ? -1 : 1;
         int own;
@@ -165,7 +165,7 @@ bool ocs_cell_number(ocs_cell cell, int exponent, ocs_instant *instant) {
 }
 
 /* In seconds east of UTC. */
-static bool take_zone(ocs_cell *cell, int *offset) {
+static bool take_zone(ocs_span *cell, int *offset) {
     int hours = 0;
     int minutes = 0;
     take(cell, " ");
@@ -180,7 +180,7 @@ static bool take_zone(ocs_cell *cell, int *offset) {
     return cell->length == 0;
 }
 
-bool ocs_cell_date(ocs_cell cell, ocs_instant *instant) {
+bool ocs_cell_date(ocs_span cell, ocs_instant *instant) {
     struct tm date = {0};
     if (!(take_number(&cell, 4, &date.tm_year) && take(&cell, "-") &&
           take_number(&cell, 2, &date.tm_mon) && take(&cell, "-") &&
@@ -190,7 +190,7 @@ bool ocs_cell_date(ocs_cell cell, ocs_instant *instant) {
           take_number(&cell, 2, &date.tm_sec))) {
         return false;
     }
-    ocs_cell fraction = take_fraction(&cell);
+    ocs_span fraction = take_fraction(&cell);
     int offset;
     if (!take_zone(&cell, &offset)) {
         return false;
@@ -202,7 +202,7 @@ bool ocs_cell_date(ocs_cell cell, ocs_instant *instant) {
     return true;
 }
 
-ocs_level ocs_cell_level(ocs_cell cell) {
+ocs_level ocs_cell_level(ocs_span cell) {
     if (cell.length == 1) {
         return ocs_level_of[(uint8_t)cell.text[0]];
     }
@@ -211,16 +211,8 @@ ocs_level ocs_cell_level(ocs_cell cell) {
         (number.seconds == 0 || number.seconds == 1)) {
         return number.seconds == 1 ? OCS_LEVEL_HIGH : OCS_LEVEL_LOW;
     }
-    if (ocs_cell_is(cell, "true") || ocs_cell_is(cell, "false")) {
-        return ocs_cell_is(cell, "true") ? OCS_LEVEL_HIGH : OCS_LEVEL_LOW;
+    if (ocs_span_is(cell, "true") || ocs_span_is(cell, "false")) {
+        return ocs_span_is(cell, "true") ? OCS_LEVEL_HIGH : OCS_LEVEL_LOW;
     }
     return OCS_LEVEL_NONE;
-}
-
-bool ocs_cell_is(ocs_cell cell, const char *word) {
-    return cell.length == strlen(word) && strncasecmp(cell.text, word, cell.length) == 0;
-}
-
-int ocs_cell_shown(ocs_cell cell) {
-    return cell.length < 40 ? (int)cell.length : 40;
 }

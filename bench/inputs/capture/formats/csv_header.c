@@ -62,7 +62,7 @@ static bool holds_samples(const ocs_row *row) {
     size_t others = 0;
     for (size_t i = 0; i < row->count && i < OCS_MAX_COLUMNS; i++) {
         ocs_instant instant;
-        ocs_cell cell = row->cells[i];
+        ocs_span cell = row->cells[i];
         if (ocs_cell_level(cell) != OCS_LEVEL_NONE) {
             levels++;
         } else if (ocs_cell_number(cell, 0, &instant) || ocs_cell_date(cell, &instant)) {
@@ -75,7 +75,7 @@ static bool holds_samples(const ocs_row *row) {
 }
 
 /* The label's letters in lower case, with u for either micro sign. */
-static void spell_plainly(ocs_cell label, char *plain, size_t size) {
+static void spell_plainly(ocs_span label, char *plain, size_t size) {
     size_t used = 0;
     for (size_t i = 0; i < label.length && used + 1 < size; i++) {
         uint8_t c = (uint8_t)label.text[i];
@@ -86,7 +86,7 @@ static void spell_plainly(ocs_cell label, char *plain, size_t size) {
     plain[used] = '\0';
 }
 
-static bool is_time_label(ocs_cell label, ocs_csv_layout *layout) {
+static bool is_time_label(ocs_span label, ocs_csv_layout *layout) {
     static const char *const units[][2] = {{"s", "seconds"},
                                            {"ms", "milliseconds"},
                                            {"us", "microseconds"},
@@ -173,7 +173,7 @@ static bool settle_clock(const header *csv, ocs_csv_layout *layout, const ocs_ro
                                             "rate is stated: give one with --sample-rate");
     }
     ocs_instant first = {0, 0};
-    ocs_cell cell = ocs_row_cell(row, layout->time_column);
+    ocs_span cell = ocs_row_cell(row, layout->time_column);
     if (ocs_cell_date(cell, &first)) {
         layout->clock = OCS_CSV_DATES;
     } else if (layout->clock == OCS_CSV_SIGROK_TIMES && rate == 0) {
@@ -205,14 +205,14 @@ static bool add_signals(header *csv, const ocs_csv_layout *layout, const ocs_row
     bool is_reordered = time != NO_COLUMN && time > 0 && labels->cells[time - 1].length > 0;
     char *channels = is_reordered ? NULL : csv->channels;
     for (size_t i = 0, channel = 0; i < layout->columns; i++) {
-        ocs_cell label = ocs_row_cell(labels, i);
+        ocs_span label = ocs_row_cell(labels, i);
         if (i == time || label.length + ocs_row_cell(row, i).length == 0) {
             continue;
         }
         char name[256];
         snprintf(name, sizeof name, "%.*s", (int)label.length, label.text);
         char *listed = strsep(&channels, ",");
-        if (label.length == 0 || ocs_cell_is(label, "logic")) {
+        if (label.length == 0 || ocs_span_is(label, "logic")) {
             snprintf(name, sizeof name, "Channel %zu", channel);
             if (listed != NULL && sscanf(listed, " %255[^\n]", name) == 1) {
                 for (size_t end = strlen(name); name[end - 1] == ' ';) {

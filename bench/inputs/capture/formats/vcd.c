@@ -64,11 +64,11 @@ static bool start_vcd(ocs_capture *capture, ocs_error *error) {
     return true;
 }
 
-static bool fail_word(ocs_vcd_word word, const char *cause, ocs_error *error) {
-    return ocs_fail(error, "\"%.*s\" %s", ocs_vcd_shown(word), word.text, cause);
+static bool fail_word(ocs_span word, const char *cause, ocs_error *error) {
+    return ocs_fail(error, "\"%.*s\" %s", ocs_span_shown(word), word.text, cause);
 }
 
-static inline bool read_time(vcd_state *vcd, ocs_collector *collector, ocs_vcd_word word,
+static inline bool read_time(vcd_state *vcd, ocs_collector *collector, ocs_span word,
                              ocs_error *error) {
     uint64_t ticks = 0;
     for (size_t i = 1; i < word.length || i == 1; i++) {
@@ -96,8 +96,8 @@ static inline bool read_time(vcd_state *vcd, ocs_collector *collector, ocs_vcd_w
 }
 
 /* `value` lacks its b, and is of length 0 for a real or a string. */
-static inline bool change(const vcd_state *vcd, ocs_collector *collector, ocs_vcd_word value,
-                          ocs_vcd_word name, ocs_error *error) {
+static inline bool change(const vcd_state *vcd, ocs_collector *collector, ocs_span value,
+                          ocs_span name, ocs_error *error) {
     const code *found = find_code(vcd, ocs_vcd_id(name.text, name.length));
     if (!found->is_declared) {
         return fail_word(name, "is not the code of any $var", error);
@@ -114,15 +114,15 @@ static inline bool change(const vcd_state *vcd, ocs_collector *collector, ocs_vc
            fail_word(name, "is a pin's code, but its value is not in 0, 1, x and z", error);
 }
 
-static bool read_keyword(vcd_state *vcd, ocs_collector *collector, ocs_vcd_word word,
+static bool read_keyword(vcd_state *vcd, ocs_collector *collector, ocs_span word,
                          ocs_error *error) {
-    if (ocs_vcd_word_is(word, "$dumpoff") || ocs_vcd_word_is(word, "$dumpon")) {
-        vcd->is_off = ocs_vcd_word_is(word, "$dumpoff");
+    if (ocs_span_is(word, "$dumpoff") || ocs_span_is(word, "$dumpon")) {
+        vcd->is_off = ocs_span_is(word, "$dumpoff");
         ocs_collect_dumping(collector, !vcd->is_off);
         vcd->in_section = true;
-    } else if (ocs_vcd_word_is(word, "$dumpvars") || ocs_vcd_word_is(word, "$dumpall")) {
+    } else if (ocs_span_is(word, "$dumpvars") || ocs_span_is(word, "$dumpall")) {
         vcd->in_section = true;
-    } else if (ocs_vcd_word_is(word, "$end")) {
+    } else if (ocs_span_is(word, "$end")) {
         vcd->in_section = false;
     } else {
         char skipped[1];
@@ -132,7 +132,7 @@ static bool read_keyword(vcd_state *vcd, ocs_collector *collector, ocs_vcd_word 
     return true;
 }
 
-static inline bool read_item(vcd_state *vcd, ocs_collector *collector, ocs_vcd_word word,
+static inline bool read_item(vcd_state *vcd, ocs_collector *collector, ocs_span word,
                              ocs_error *error) {
     char kind = word.text[0];
     if (kind == '#') {
@@ -143,19 +143,19 @@ static inline bool read_item(vcd_state *vcd, ocs_collector *collector, ocs_vcd_w
     }
     bool is_scalar = ocs_level_of[(uint8_t)kind] != OCS_LEVEL_NONE;
     if (is_scalar && word.length > 1) {
-        return change(vcd, collector, (ocs_vcd_word){word.text, 1},
-                      (ocs_vcd_word){word.text + 1, word.length - 1}, error);
+        return change(vcd, collector, (ocs_span){word.text, 1},
+                      (ocs_span){word.text + 1, word.length - 1}, error);
     }
     bool is_vector = kind == 'b' || kind == 'B';
     if (!is_scalar && !is_vector && strchr("rRsS", kind) == NULL) {
         return fail_word(word, "is not a time, a value or a keyword", error);
     }
-    ocs_vcd_word name = ocs_vcd_next(&vcd->words, &word);
+    ocs_span name = ocs_vcd_next(&vcd->words, &word);
     if (name.length == 0) {
         return ocs_fail(error, "a value has no identifier code");
     }
     if (!is_scalar) {
-        word = (ocs_vcd_word){word.text + 1, is_vector ? word.length - 1 : 0};
+        word = (ocs_span){word.text + 1, is_vector ? word.length - 1 : 0};
     }
     return change(vcd, collector, word, name, error);
 }
@@ -177,7 +177,7 @@ static bool read_vcd(ocs_capture *capture, ocs_error *error) {
     vcd_state *vcd = capture->state;
     ocs_collector *collector = &capture->collector;
     for (unsigned i = 0; i < WORDS_PER_READ && ocs_collector_has_room(collector); i++) {
-        ocs_vcd_word word = ocs_vcd_next(&vcd->words, NULL);
+        ocs_span word = ocs_vcd_next(&vcd->words, NULL);
         if (word.length == 0) {
             return finish(capture, vcd->in_section ? "inside a list of values" : NULL, error);
         }

@@ -105,9 +105,9 @@ static const section sections[] = {
     {"$date", NULL},           {"$enddefinitions", read_end},
 };
 
-static const section *find_section(ocs_vcd_word word) {
+static const section *find_section(ocs_span word) {
     for (size_t i = 0; i < OCS_COUNT_OF(sections); i++) {
-        if (ocs_vcd_word_is(word, sections[i].keyword)) {
+        if (ocs_span_is(word, sections[i].keyword)) {
             return &sections[i];
         }
     }
@@ -117,7 +117,7 @@ static const section *find_section(ocs_vcd_word word) {
 bool ocs_vcd_recognises(const char *head, size_t size) {
     for (const char *at = head; (at = memchr(at, '$', size - (size_t)(at - head))) != NULL; at++) {
         if ((at == head || isspace((uint8_t)at[-1])) &&
-            find_section((ocs_vcd_word){at, strcspn(at, " \t\r\n")}) != NULL) {
+            find_section((ocs_span){at, strcspn(at, " \t\r\n")}) != NULL) {
             return true;
         }
     }
@@ -137,17 +137,17 @@ bool ocs_vcd_read_header(ocs_capture *capture, ocs_vcd_words *words, ocs_tick *t
                          ocs_error *error) {
     header vcd = {.capture = capture, .tick = tick};
     for (bool has_begun = false;;) {
-        ocs_vcd_word word = ocs_vcd_next(words, NULL);
+        ocs_span word = ocs_vcd_next(words, NULL);
         uint64_t line = words->line;
         if (word.length == 0 || ocs_vcd_stops_here(words)) {
             return fail_cut(&vcd, words, error);
         }
         if (word.text[0] != '$' && has_begun) {
             ocs_fail(error, "found \"%.*s\" where a declaration or $enddefinitions belongs",
-                     ocs_vcd_shown(word), word.text);
+                     ocs_span_shown(word), word.text);
             return ocs_capture_fail_at(capture, line, error);
         }
-        if (word.text[0] != '$' || ocs_vcd_word_is(word, "$end")) {
+        if (word.text[0] != '$' || ocs_span_is(word, "$end")) {
             continue; /* tools print banners, such as sigrok's "META samplerate" */
         }
         has_begun = true;

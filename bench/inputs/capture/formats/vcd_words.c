@@ -33,7 +33,7 @@ static size_t find_limit(const char *block, size_t from, size_t size) {
     return limit > from ? limit : 0;
 }
 
-bool ocs_vcd_words_refill(ocs_vcd_words *words, ocs_vcd_word *kept) {
+bool ocs_vcd_words_refill(ocs_vcd_words *words, ocs_span *kept) {
     if (words->is_last_block || words->has_failed) {
         return false;
     }
@@ -65,20 +65,12 @@ bool ocs_vcd_words_refill(ocs_vcd_words *words, ocs_vcd_word *kept) {
     return true;
 }
 
-bool ocs_vcd_word_is(ocs_vcd_word word, const char *keyword) {
-    return word.length == strlen(keyword) && strncasecmp(word.text, keyword, word.length) == 0;
-}
-
-int ocs_vcd_shown(ocs_vcd_word word) {
-    return word.length < 40 ? (int)word.length : 40;
-}
-
 bool ocs_vcd_section(ocs_vcd_words *words, char *text, size_t size) {
     size_t used = 0;
     for (;;) {
         text[used] = '\0';
-        ocs_vcd_word word = ocs_vcd_next(words, NULL);
-        if (word.length == 0 || ocs_vcd_word_is(word, "$end")) {
+        ocs_span word = ocs_vcd_next(words, NULL);
+        if (word.length == 0 || ocs_span_is(word, "$end")) {
             return word.length != 0;
         }
         if (used > 0 && used + 1 < size) {

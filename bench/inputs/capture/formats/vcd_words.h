@@ -2,12 +2,8 @@
 #ifndef OCS_CAPTURE_FORMATS_VCD_WORDS_H
 #define OCS_CAPTURE_FORMATS_VCD_WORDS_H
 
+#include "support/span.h"
 #include "support/text_reader.h"
-
-typedef struct ocs_vcd_word {
-    const char *text; /* followed by white space or a NUL */
-    size_t length;    /* 0 at the end of the file, and after a failure */
-} ocs_vcd_word;
 
 typedef struct ocs_vcd_words {
     ocs_text_reader *text;
@@ -21,11 +17,12 @@ typedef struct ocs_vcd_words {
 
 void ocs_vcd_words_begin(ocs_vcd_words *words, ocs_text_reader *text);
 /* False at the end or on failure. `kept`, if not NULL, stays valid. */
-bool ocs_vcd_words_refill(ocs_vcd_words *words, ocs_vcd_word *kept);
+bool ocs_vcd_words_refill(ocs_vcd_words *words, ocs_span *kept);
 void ocs_vcd_words_refuse_nul(ocs_vcd_words *words);
 
-/* The word before it is lost, unless it is `kept`. */
-static inline ocs_vcd_word ocs_vcd_next(ocs_vcd_words *words, ocs_vcd_word *kept) {
+/* A word, followed by white space or a NUL. It is empty at the end of the file, and after a
+ * failure. The word before it is lost, unless it is `kept`. */
+static inline ocs_span ocs_vcd_next(ocs_vcd_words *words, ocs_span *kept) {
     do {
         for (const char *at = words->at; at < words->limit; at++) {
             if ((uint8_t)*at > ' ') {
@@ -34,7 +31,7 @@ static inline ocs_vcd_word ocs_vcd_next(ocs_vcd_words *words, ocs_vcd_word *kept
                     end++;
                 }
                 words->at = end;
-                return (ocs_vcd_word){at, (size_t)(end - at)};
+                return (ocs_span){at, (size_t)(end - at)};
             }
             if (*at == '\n' || (*at == '\r' && at[1] != '\n')) {
                 words->line++;
@@ -45,7 +42,7 @@ static inline ocs_vcd_word ocs_vcd_next(ocs_vcd_words *words, ocs_vcd_word *kept
         }
         words->at = words->limit;
     } while (ocs_vcd_words_refill(words, kept));
-    return (ocs_vcd_word){"", 0};
+    return (ocs_span){"", 0};
 }
 
 /* Whether the file stops right after the last word, which may then be cut. */
@@ -53,9 +50,6 @@ static inline bool ocs_vcd_stops_here(const ocs_vcd_words *words) {
     return words->is_last_block && words->at == words->limit;
 }
 
-bool ocs_vcd_word_is(ocs_vcd_word word, const char *keyword);
-/* Its length in a message. */
-int ocs_vcd_shown(ocs_vcd_word word);
 /* Joins the words up to $end with spaces, keeping what fits. False if there is no $end. */
 bool ocs_vcd_section(ocs_vcd_words *words, char *text, size_t size);
 

@@ -151,6 +151,11 @@ bool ocs_chip_has_register(const ocs_chip *chip, ocs_register reg);
 /* NULL for an undefined opcode. */
 const ocs_command *ocs_chip_command(const ocs_chip *chip, uint8_t opcode);
 
+/* The field that stores the register: of one command, or of the chip's lowest opcode that has one.
+ * NULL if there is none. */
+const ocs_field *ocs_command_field(const ocs_command *command, ocs_register reg);
+const ocs_field *ocs_chip_field(const ocs_chip *chip, ocs_register reg);
+
 /* `bytes` holds the opcode and then the parameters. */
 uint8_t ocs_field_value(const ocs_field *field, const uint8_t *bytes);
 

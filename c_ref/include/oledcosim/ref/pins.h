@@ -26,6 +26,18 @@ typedef enum ocs_bus {
     OCS_BUS_COUNT
 } ocs_bus;
 
+/* Sets of buses, with a bit per ocs_bus. */
+enum {
+    OCS_ON_6800 = 1 << OCS_BUS_6800,
+    OCS_ON_8080 = 1 << OCS_BUS_8080,
+    OCS_ON_SPI4 = 1 << OCS_BUS_SPI4,
+    OCS_ON_SPI3 = 1 << OCS_BUS_SPI3,
+    OCS_ON_I2C = 1 << OCS_BUS_I2C,
+    OCS_ON_PARALLEL = OCS_ON_6800 | OCS_ON_8080,
+    OCS_ON_SPI = OCS_ON_SPI4 | OCS_ON_SPI3,
+    OCS_ON_ALL = OCS_ON_PARALLEL | OCS_ON_SPI | OCS_ON_I2C
+};
+
 /* Electrical levels: a set bit is a high pin or a live supply. */
 typedef uint32_t ocs_pins;
 
@@ -78,6 +90,10 @@ const char *ocs_bus_name(ocs_bus bus);
 
 static inline bool ocs_bus_is_parallel(ocs_bus bus) {
     return bus == OCS_BUS_6800 || bus == OCS_BUS_8080;
+}
+
+static inline bool ocs_bus_is_spi(ocs_bus bus) {
+    return bus == OCS_BUS_SPI4 || bus == OCS_BUS_SPI3;
 }
 
 /* Powered, out of reset and deselected, with SA0 low. */
