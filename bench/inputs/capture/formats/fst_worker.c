@@ -1,7 +1,8 @@
 #include "capture/formats/fst_worker.h"
 
+#include "wave/fst/reader.h"
+
 #include <fcntl.h>
-#include <fstapi.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,7 +21,7 @@
 #define PIPE_BYTES 65536
 
 typedef struct child {
-    void *reader;
+    ocs_fst_reader reader;
     FILE *out;
     ocs_collector collector;
     ocs_pin_change slot;
@@ -51,24 +52,21 @@ static _Noreturn void give_up(const child *fst, const char *cause) {
     finish(fst, (ocs_fst_record){.kind = OCS_FST_FAILURE}, cause);
 }
 
-static bool holds_levels(unsigned type) {
-    return type != FST_VT_VCD_REAL && type != FST_VT_VCD_REAL_PARAMETER &&
-           type != FST_VT_VCD_REALTIME && type != FST_VT_SV_SHORTREAL &&
-           type != FST_VT_GEN_STRING && type != FST_VT_VCD_EVENT && type != FST_VT_VCD_PORT;
-}
-
-static void send_hierarchy(const child *fst) {
-    for (const struct fstHier *item; (item = fstReaderIterateHier(fst->reader)) != NULL;) {
-        if (item->htyp == FST_HT_SCOPE) {
-            send(fst, (ocs_fst_record){.kind = OCS_FST_SCOPE}, item->u.scope.name);
-        } else if (item->htyp == FST_HT_UPSCOPE) {
-            send(fst, (ocs_fst_record){.kind = OCS_FST_UPSCOPE}, "");
-        } else if (item->htyp == FST_HT_VAR) {
-            ocs_fst_record record = {.kind = OCS_FST_SIGNAL};
-            record.signal.id = item->u.var.handle;
-            record.signal.width = holds_levels(item->u.var.typ) ? item->u.var.length : 0;
-            send(fst, record, item->u.var.name);
+static void send_hierarchy(child *fst) {
+    for (;;) {
+        ocs_fst_name name;
+        ocs_error cause;
+        if (!ocs_fst_next_name(&fst->reader, &name, &cause)) {
+            give_up(fst, cause.text);
         }
+        if (name.kind == OCS_FST_NAME_END) {
+            return;
+        }
+        ocs_fst_record record = {.signal = {name.id, name.width}};
+        record.kind = name.kind == OCS_FST_NAME_SCOPE     ? OCS_FST_SCOPE
+                      : name.kind == OCS_FST_NAME_UPSCOPE ? OCS_FST_UPSCOPE
+                                                          : OCS_FST_SIGNAL;
+        send(fst, record, name.text);
     }
 }
 
@@ -100,32 +98,30 @@ static void move_to(child *fst, uint64_t ticks) {
 
 static void switch_dumping_up_to(child *fst, uint64_t ticks) {
     for (; fst->switches_done < fst->switches; fst->switches_done++) {
-        uint64_t when = fstReaderGetDumpActivityChangeTime(fst->reader, fst->switches_done);
+        uint64_t when = fst->reader.switches[fst->switches_done].ticks;
         if (when > ticks) {
             break;
         }
         move_to(fst, when > fst->ticks ? when : fst->ticks);
-        ocs_collect_dumping(&fst->collector,
-                            fstReaderGetDumpActivityChangeValue(fst->reader, fst->switches_done));
+        ocs_collect_dumping(&fst->collector, fst->reader.switches[fst->switches_done].is_on);
     }
 }
 
-static void take_value(void *context, uint64_t ticks, fstHandle handle,
-                       const unsigned char *value) {
+static void take_value(void *context, uint64_t ticks, uint64_t id, const char *value,
+                       size_t length) {
     child *fst = context;
     if (++fst->values % VALUES_PER_HEARTBEAT == 0) {
         setitimer(ITIMER_PROF, &fst->stall, NULL);
     }
     switch_dumping_up_to(fst, ticks);
     move_to(fst, ticks);
-    const char *text = (const char *)value;
-    if (!ocs_collect_vector(&fst->collector, handle, text, strlen(text))) {
+    if (!ocs_collect_vector(&fst->collector, id, value, length)) {
         give_up(fst, "a pin's value is not in 0, 1, x and z");
     }
 }
 
 static void send_changes(child *fst, const ocs_taps *taps) {
-    int exponent = fstReaderGetTimescale(fst->reader); /* NOLINT(bugprone-signed-char-misuse) */
+    int exponent = fst->reader.exponent;
     if (exponent < -15 || exponent > 2) {
         give_up(fst, "the timescale is not between 1 fs and 100 s");
     }
@@ -134,17 +130,17 @@ static void send_changes(child *fst, const ocs_taps *taps) {
         femtoseconds *= 10;
     }
     fst->tick = ocs_tick_of_femtoseconds(femtoseconds);
-    fst->end_ticks = fstReaderGetEndTime(fst->reader);
-    fst->switches = fstReaderGetNumberDumpActivityChanges(fst->reader);
+    fst->end_ticks = fst->reader.end_ticks;
+    fst->switches = (uint32_t)fst->reader.switch_count;
     ocs_collect_begin(&fst->collector, taps);
     fst->collector.next = &fst->slot;
-    fstReaderClrFacProcessMaskAll(fst->reader);
+    uint64_t ids[OCS_COUNT_OF(taps->list)];
     for (size_t i = 0; i < taps->count; i++) {
-        fstReaderSetFacProcessMask(fst->reader, (fstHandle)taps->list[i].id);
+        ids[i] = taps->list[i].id;
     }
-    if (!fstReaderIterBlocks(fst->reader, take_value, fst, NULL) ||
-        fstReaderGetFseekFailed(fst->reader)) {
-        give_up(fst, "a block of values is damaged");
+    ocs_error cause;
+    if (!ocs_fst_read_values(&fst->reader, ids, taps->count, take_value, fst, &cause)) {
+        give_up(fst, cause.text);
     }
     switch_dumping_up_to(fst, fst->end_ticks);
     move_to(fst, fst->end_ticks > fst->ticks ? fst->end_ticks : fst->ticks);
@@ -185,19 +181,16 @@ static _Noreturn void run_child(int descriptor, int out, const ocs_taps *taps) {
     char buffer[PIPE_BYTES];
     setvbuf(fst.out, buffer, _IOFBF, sizeof buffer);
     isolate(&fst, descriptor);
-    /* By this name, fstapi cannot put its scratch files beside the user's. */
-    char path[32];
-    snprintf(path, sizeof path, "/dev/fd/%d", descriptor);
-    fst.reader = fstReaderOpen(path);
-    if (fst.reader == NULL) {
-        give_up(&fst, "its closing tables are missing or damaged; a file that is truncated, or "
-                      "still being written, cannot be read");
+    ocs_error cause;
+    if (!ocs_fst_open(&fst.reader, descriptor, &cause)) {
+        give_up(&fst, cause.text);
     }
     if (taps == NULL) {
         send_hierarchy(&fst);
     } else {
         send_changes(&fst, taps);
     }
+    ocs_fst_close(&fst.reader);
     finish(&fst, (ocs_fst_record){.kind = OCS_FST_END, .change.time = fst.collector.now.time}, "");
 }
 

@@ -1,4 +1,4 @@
-/* Runs fstapi in a child process, since it exits, crashes or spins on a damaged file. */
+/* Runs the FST reader in a child process, which bounds its time and its scratch files. */
 #ifndef OCS_CAPTURE_FORMATS_FST_WORKER_H
 #define OCS_CAPTURE_FORMATS_FST_WORKER_H
 

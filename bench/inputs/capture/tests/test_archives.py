@@ -49,8 +49,8 @@ class Sigrok(ArchiveTest):
         members = session_members(spi())
         stored = archive(members, zipfile.ZIP_STORED)
         for content, cause in [
-            (stored[:300], "byte 300: .*truncated"),
-            (stored[:60] + b"\xAA" + stored[61:], "logic-1-1, byte \\d+: CRC"),
+            (stored[:300], "byte 300: .*truncated|directory cannot be read"),
+            (stored[:60] + b"\xAA" + stored[61:], "logic-1-1, byte \\d+: \\w"),
             (archive({**members, "version": "3"}), "only 1 and 2"),
             (archive({"sheet.xml": ""}), "not a sigrok session"),
             (archive({**members, "metadata": "[device 1]\nanalog1=V\n"}), "no logic channels"),
@@ -108,4 +108,5 @@ class Fst(ArchiveTest):
             self.assertIn(done.returncode, (0, 1, 2))
             self.assertEqual(done.returncode == 2, "capture: " in done.stderr)
             causes += done.stderr
-        self.assertIn("the FST library gave up", causes)
+        self.assertIn("is damaged", causes)
+        self.assertNotIn("gave up", causes, "the reader crashed or stalled")

@@ -5,8 +5,9 @@
 #include "check.h"
 #include "support/prng.h"
 
-#include <fstapi.h>
 #include <inttypes.h>
+#include <spawn.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum {
@@ -153,28 +154,30 @@ static void write_sigrok(waveform *wave, FILE *out) {
     free(samples);
 }
 
+/* GTKWave's vcd2fst writes it, in any of its packings. */
 static void write_fst(waveform *wave, FILE *out) {
-    char path[] = "round_trip_XXXXXX";
-    REQUIRE(close(mkstemp(path)) == 0);
-    void *writer = fstWriterCreate(path, 1);
-    REQUIRE(writer != NULL);
-    fstWriterSetTimescale(writer, -9);
-    fstHandle handles[WIRES];
+    char text_path[] = "round_trip_XXXXXX", path[] = "round_trip_XXXXXX";
+    FILE *text = fdopen(mkstemp(text_path), "w");
+    REQUIRE(text != NULL && close(mkstemp(path)) == 0);
+    fputs("$timescale 1ns $end\n", text);
     for (unsigned wire = 0; wire < WIRES; wire++) {
-        handles[wire] =
-            fstWriterCreateVar(writer, FST_VT_VCD_WIRE, FST_VD_IMPLICIT, 1, wire_names[wire], 0);
+        fprintf(text, "$var wire 1 %c %s $end\n", '!' + wire, wire_names[wire]);
     }
+    fputs("$enddefinitions $end\n", text);
     for (size_t i = 0; i < STEPS; i++) {
-        fstWriterEmitTimeChange(writer, wave->sample[i] * (PERIOD / OCS_NS));
+        fprintf(text, "#%" PRIu64 "\n", wave->sample[i] * (PERIOD / OCS_NS));
         for (unsigned wire = 0; wire < WIRES; wire++) {
-            char value = letter(wave, i, wire, "01x");
-            fstWriterEmitValueChange(writer, handles[wire], &value);
-        }
-        if (below(wave, 100) == 0) {
-            fstWriterFlushContext(writer);
+            fprintf(text, "%c%c\n", letter(wave, i, wire, "01x"), '!' + wire);
         }
     }
-    fstWriterClose(writer);
+    fclose(text);
+    char *packings[] = {"--fourpack", "--fastpack", "--zlibpack", "--compress"};
+    char *command[] = {"vcd2fst", packings[below(wave, 4)], text_path, path, NULL};
+    pid_t child;
+    int status;
+    REQUIRE(posix_spawnp(&child, command[0], NULL, NULL, command, environ) == 0);
+    REQUIRE(waitpid(child, &status, 0) == child && status == 0);
+    unlink(text_path);
     FILE *file = fopen(path, "rb");
     REQUIRE(file != NULL);
     for (int byte; (byte = fgetc(file)) != EOF;) {

@@ -35,7 +35,11 @@ class Interruptions(ProgramTest):
                 self.assertIn(f"{name}: No space left on device", done.stderr)
 
     def test_a_disk_that_fills_keeps_the_old_file(self):
-        midway = [("--wave", "o.vcd", 400_000), ("--wave", "o.fst", 400_000)]
+        midway = []
+        for name in "o.vcd", "o.fst":
+            self.oledcosim("run", "v.vec", "--wave", name)
+            midway.append(("--wave", name, (self.folder / name).stat().st_size // 2))
+            (self.folder / name).unlink()
         for flag, name, size in [(*output, 50) for output in OUTPUTS] + midway:
             with self.subTest(name=name, size=size):
                 self.write(name, "old")
