@@ -16,7 +16,7 @@ function(ocs_rtl_lint top)
   endif()
 endfunction()
 
-ocs_python_test(rtl_model tests/test_rtl.py)
+ocs_python_test(rtl_model tests/test_rtl.py ENVIRONMENT VERILATOR=${OLEDCOSIM_VERILATOR})
 ocs_rtl_lint(ocs_chip)
 foreach(top ocs_tb_buses ocs_tb_display)
   ocs_rtl_lint(${top} tests/ocs_tb_board.sv tests/${top}.sv)

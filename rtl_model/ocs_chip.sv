@@ -1,6 +1,10 @@
 // A Solomon Systech OLED controller at its pins. docs/rtl.md describes the ports.
 //
 // There is no power-on reset: res_ni must fall once, and that edge samples the straps.
+//
+// By design, D0 and D1 are both clocks and data, and registers gate clocks and clear counters.
+// verilator lint_off SYNCASYNCNET
+// verilator lint_off TIMESCALEMOD
 module ocs_chip (
     // Straps
     input  logic [2:0]    chip_i,  // as ocs_chip_id: SSD1322, 1327, 1328, 0323, 1325, 1306
@@ -66,16 +70,22 @@ module ocs_chip (
     output logic [7:0]    probe_coms_o,
     output logic          probe_paged_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_args_t, ocs_types::ocs_drive_t, ocs_types::ocs_regs_t,
+      ocs_types::ocs_rotation_t, ocs_types::ocs_traits_t, ocs_types::ocs_word_t;
+`endif
 
-  ocs_regs_t regs;
-  ocs_traits_t traits;
-  ocs_drive_t drive;
-  ocs_rotation_t scroll;
+  ocs_types::ocs_regs_t regs;
+  ocs_types::ocs_traits_t traits;
+  ocs_types::ocs_drive_t drive;
+  ocs_types::ocs_rotation_t scroll;
 
   // ---- The host's side, clocked by each word ----
 
-  ocs_word_t word;
-  ocs_args_t args;
+  ocs_types::ocs_word_t word;
+  ocs_types::ocs_args_t args;
   logic word_clk, command_clk;
   logic execute, is_opcode, write, read, half, ram_write;
   logic [1:0] gate;
@@ -189,13 +199,16 @@ module ocs_chip (
 
   logic [6:0] scan_slot_q;
   logic test_raw_q;
-  logic [2:0] test_counter_q = ocs_pkg::TestNone;  // not reset, so that RAM can be read in reset
+  logic [2:0] test_counter_q;
   logic [10:0] test_stride_q;
+
+  // Not reset, so that RAM can be read in reset. A variable of always_ff may have no other writer.
+  initial test_counter_q = ocs_pkg::TestNone;
 
   assign clk = cls_i ? osc_i : cl_i;
   assign scan_clk = test_mode_i ? test_clk_i : clk;
 
-  always_ff @(posedge scan_clk) begin
+  always @(posedge scan_clk) begin
     scan_slot_q <= test_mode_i ? test_slot_i : probe_slot_o;
     test_raw_q <= test_mode_i && test_raw_i;
     test_counter_q <= test_mode_i ? test_counter_i : ocs_pkg::TestNone;

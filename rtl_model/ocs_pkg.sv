@@ -1,5 +1,10 @@
 // Constants that the blocks of ocs_chip share.
+// verilator lint_off TIMESCALEMOD
 package ocs_pkg;
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+`endif
 
   // chip_i, numbered as ocs_chip_id.
   localparam logic [2:0] Ssd1322 = 3'd0;

@@ -1,7 +1,8 @@
 // Lays the architectural state out for a testbench, one byte a register, in the order of
 // ocs_register in <oledcosim/ref/registers.h>.
+// verilator lint_off TIMESCALEMOD
 module ocs_probe (
-    input  ocs_regs_t    regs_i,
+    input  ocs_types::ocs_regs_t regs_i,
     input  logic [6:0]   column_i,
     input  logic [6:0]   row_i,
     input  logic         half_i,
@@ -14,6 +15,11 @@ module ocs_probe (
     input  logic [4:0]   fade_step_i,
     output logic [703:0] bytes_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_regs_t;
+`endif
 
   assign bytes_o[8*0+:8] = 8'(column_i);
   assign bytes_o[8*1+:8] = 8'(row_i);

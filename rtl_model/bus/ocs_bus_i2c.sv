@@ -1,4 +1,5 @@
 // The I2C interface: SSD1327 section 8.1.5. It has no clock but SCL and SDA themselves.
+// verilator lint_off TIMESCALEMOD
 module ocs_bus_i2c (
     input  logic      rst_ni,
 
@@ -7,9 +8,14 @@ module ocs_bus_i2c (
     input  logic      sda_i,
     output logic      ack_o,   // pull SDA low
 
-    output ocs_word_t word_o,
+    output ocs_types::ocs_word_t word_o,
     output logic      valid_o  // rises with each word
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_word_t;
+`endif
 
   localparam logic [5:0] AddressHigh = 6'b011110;
 

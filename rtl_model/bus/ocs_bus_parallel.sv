@@ -1,5 +1,6 @@
 // The 6800 and 8080 interfaces. They differ only in which pins open an access and give its
 // direction. The word counts as the access closes.
+// verilator lint_off TIMESCALEMOD
 module ocs_bus_parallel (
     input  logic       rst_ni,
     input  logic       is_6800_i,
@@ -13,9 +14,14 @@ module ocs_bus_parallel (
     output logic       drive_o,
 
     input  logic [7:0] read_value_i,
-    output ocs_word_t  word_o,
+    output ocs_types::ocs_word_t word_o,
     output logic       valid_o  // rises with each word
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_word_t;
+`endif
 
   logic access, in_access, is_read;
   logic opened_q, closed_q, has_word_q, wr_was_high_q;

@@ -1,4 +1,5 @@
 // The 4-wire and 3-wire SPI interfaces. A 3-wire word has 9 bits, of which the first is D/C#.
+// verilator lint_off TIMESCALEMOD
 module ocs_bus_spi (
     input  logic      rst_ni,
     input  logic      three_wire_i,
@@ -8,9 +9,14 @@ module ocs_bus_spi (
     input  logic      sclk_i,
     input  logic      sdin_i,
 
-    output ocs_word_t word_o,
+    output ocs_types::ocs_word_t word_o,
     output logic      valid_o  // rises with each word
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_word_t;
+`endif
 
   logic       selected;
   logic [3:0] bits_q;

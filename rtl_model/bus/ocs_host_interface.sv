@@ -1,4 +1,5 @@
 // The host's pins: picks the receiver that the BS straps name, and clocks its words into the core.
+// verilator lint_off TIMESCALEMOD
 module ocs_host_interface (
     input  logic       rst_ni,
     input  logic [2:0] chip_i,
@@ -14,9 +15,14 @@ module ocs_host_interface (
 
     input  logic [7:0] read_latch_i,
     input  logic       display_on_i,
-    output ocs_word_t  word_o,
+    output ocs_types::ocs_word_t word_o,
     output logic       word_clk_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_word_t;
+`endif
 
   logic is_6800_q, is_8080_q, is_spi_q, three_wire_q, is_i2c_q;
 
@@ -41,7 +47,7 @@ module ocs_host_interface (
     three_wire_q <= bs_i[0];
   end
 
-  ocs_word_t parallel_word, spi_word, i2c_word;
+  ocs_types::ocs_word_t parallel_word, spi_word, i2c_word;
   logic parallel_valid, spi_valid, i2c_valid;
   logic drive, ack;
   logic [7:0] read_value;

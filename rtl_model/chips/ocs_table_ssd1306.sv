@@ -1,4 +1,5 @@
 // The SSD1306: Table 9-1 of Rev 1.5, with 2Ch, 2Dh and ADh from the SSD1315.
+// verilator lint_off TIMESCALEMOD
 module ocs_table_ssd1306 (
     input  logic          clk_i,
     input  logic          rst_ni,
@@ -7,13 +8,19 @@ module ocs_table_ssd1306 (
     output logic [3:0]    parameters_o,
     output logic [3:0]    action_o,
     input  logic          execute_i,
-    input  ocs_args_t     args_i,
+    input  ocs_types::ocs_args_t args_i,
 
-    output ocs_regs_t     regs_o,
-    output ocs_traits_t   traits_o,
-    output ocs_drive_t    drive_o,
-    output ocs_rotation_t scroll_o
+    output ocs_types::ocs_regs_t regs_o,
+    output ocs_types::ocs_traits_t traits_o,
+    output ocs_types::ocs_drive_t drive_o,
+    output ocs_types::ocs_rotation_t scroll_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_args_t, ocs_types::ocs_drive_t, ocs_types::ocs_regs_t,
+      ocs_types::ocs_rotation_t, ocs_types::ocs_traits_t;
+`endif
 
   // Frames per scroll step, for interval codes 7 down to 0.
   localparam logic [71:0] ScrollFrames = {9'd2, 9'd25, 9'd4, 9'd3, 9'd256, 9'd128, 9'd64, 9'd5};

@@ -1,4 +1,5 @@
 // The SSD1322: Table 9-1.
+// verilator lint_off TIMESCALEMOD
 module ocs_table_ssd1322 (
     input  logic          clk_i,
     input  logic          rst_ni,
@@ -7,14 +8,20 @@ module ocs_table_ssd1322 (
     output logic [3:0]    parameters_o,
     output logic [3:0]    action_o,
     input  logic          execute_i,
-    input  ocs_args_t     args_i,
+    input  ocs_types::ocs_args_t args_i,
     input  logic [119:0]  gray_i,  // the parameters of B8h
 
-    output ocs_regs_t     regs_o,
-    output ocs_traits_t   traits_o,
-    output ocs_drive_t    drive_o,
-    output ocs_rotation_t scroll_o
+    output ocs_types::ocs_regs_t regs_o,
+    output ocs_types::ocs_traits_t traits_o,
+    output ocs_types::ocs_drive_t drive_o,
+    output ocs_types::ocs_rotation_t scroll_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_args_t, ocs_types::ocs_drive_t, ocs_types::ocs_regs_t,
+      ocs_types::ocs_rotation_t, ocs_types::ocs_traits_t;
+`endif
 
   localparam logic [119:0] LinearGray = 120'h70_68_60_58_50_48_40_38_30_28_20_18_10_08_00;
 

@@ -1,5 +1,6 @@
 // The SSD1325 (Tables 18 and 19), the SSD0323 (Table 12) and the SSD1328 (Table 10). The SSD1328
 // has 128 rows where they have 80, and lacks their graphics and voltage commands.
+// verilator lint_off TIMESCALEMOD
 module ocs_table_ssd1325 (
     input  logic          clk_i,
     input  logic          rst_ni,
@@ -10,14 +11,20 @@ module ocs_table_ssd1325 (
     output logic [3:0]    parameters_o,
     output logic [3:0]    action_o,
     input  logic          execute_i,
-    input  ocs_args_t     args_i,
+    input  ocs_types::ocs_args_t args_i,
     input  logic [63:0]   gray_i,  // the parameters of B8h
 
-    output ocs_regs_t     regs_o,
-    output ocs_traits_t   traits_o,
-    output ocs_drive_t    drive_o,
-    output ocs_rotation_t scroll_o
+    output ocs_types::ocs_regs_t regs_o,
+    output ocs_types::ocs_traits_t traits_o,
+    output ocs_types::ocs_drive_t drive_o,
+    output ocs_types::ocs_rotation_t scroll_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_args_t, ocs_types::ocs_drive_t, ocs_types::ocs_regs_t,
+      ocs_types::ocs_rotation_t, ocs_types::ocs_traits_t;
+`endif
 
   localparam logic [119:0] LinearGray = 120'h1D_1B_19_17_15_13_11_0F_0D_0B_09_07_05_03_01;
   // Frames per scroll step, for interval codes 3 down to 0.

@@ -1,4 +1,5 @@
 // The command table and registers of whichever chip the strap names.
+// verilator lint_off TIMESCALEMOD
 module ocs_tables (
     input  logic          clk_i,
     input  logic          rst_ni,
@@ -8,14 +9,20 @@ module ocs_tables (
     output logic [3:0]    parameters_o,
     output logic [3:0]    action_o,
     input  logic          execute_i,
-    input  ocs_args_t     args_i,
+    input  ocs_types::ocs_args_t args_i,
     input  logic [119:0]  list_i,
 
-    output ocs_regs_t     regs_o,
-    output ocs_traits_t   traits_o,
-    output ocs_drive_t    drive_o,
-    output ocs_rotation_t scroll_o
+    output ocs_types::ocs_regs_t regs_o,
+    output ocs_types::ocs_traits_t traits_o,
+    output ocs_types::ocs_drive_t drive_o,
+    output ocs_types::ocs_rotation_t scroll_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_args_t, ocs_types::ocs_drive_t, ocs_types::ocs_regs_t,
+      ocs_types::ocs_rotation_t, ocs_types::ocs_traits_t;
+`endif
 
   logic [2:0] chip_q;
   logic is_1322, is_1327, is_1306;
@@ -28,10 +35,10 @@ module ocs_tables (
 
   logic [3:0] parameters_1322, parameters_1327, parameters_1306, parameters_1325;
   logic [3:0] action_1322, action_1327, action_1306, action_1325;
-  ocs_regs_t regs_1322, regs_1327, regs_1306, regs_1325;
-  ocs_traits_t traits_1322, traits_1327, traits_1306, traits_1325;
-  ocs_drive_t drive_1322, drive_1327, drive_1306, drive_1325;
-  ocs_rotation_t scroll_1322, scroll_1327, scroll_1306, scroll_1325;
+  ocs_types::ocs_regs_t regs_1322, regs_1327, regs_1306, regs_1325;
+  ocs_types::ocs_traits_t traits_1322, traits_1327, traits_1306, traits_1325;
+  ocs_types::ocs_drive_t drive_1322, drive_1327, drive_1306, drive_1325;
+  ocs_types::ocs_rotation_t scroll_1322, scroll_1327, scroll_1306, scroll_1325;
 
   ocs_table_ssd1322 u_ssd1322 (
       .clk_i,

@@ -1,9 +1,10 @@
 // Sorts words into opcodes, parameters and RAM accesses, and gathers each command's parameters.
 // Its outputs describe the word that the coming edge of word_clk_i takes.
+// verilator lint_off TIMESCALEMOD
 module ocs_decoder (
     input  logic         word_clk_i,
     input  logic         rst_ni,
-    input  ocs_word_t    word_i,
+    input  ocs_types::ocs_word_t word_i,
     input  logic         gated_i,
     input  logic         locked_i,
 
@@ -13,7 +14,7 @@ module ocs_decoder (
     input  logic [3:0]   parameters_i,
     input  logic [3:0]   action_i,
     output logic         execute_o,
-    output ocs_args_t    args_o,
+    output ocs_types::ocs_args_t args_o,
     output logic [119:0] list_o,  // the last 15 parameters, with the latest in the top byte
 
     // The pointer and RAM
@@ -25,6 +26,11 @@ module ocs_decoder (
     output logic [3:0]   parameters_left_o,
     output logic [1:0]   gate_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_args_t, ocs_types::ocs_word_t;
+`endif
 
   localparam logic [7:0] LockOpcode = 8'hFD;
 

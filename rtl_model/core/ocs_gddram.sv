@@ -2,11 +2,12 @@
 //
 // This is a behavioural model, and a black box to synthesis. Rectangles, copies and scrolling
 // finish within one clock edge.
+// verilator lint_off TIMESCALEMOD
 (* blackbox *)
 module ocs_gddram (
     input  logic          rst_ni,
-    input  ocs_regs_t     regs_i,
-    input  ocs_traits_t   traits_i,
+    input  ocs_types::ocs_regs_t regs_i,
+    input  ocs_types::ocs_traits_t traits_i,
 
     input  logic          word_clk_i,
     input  logic [6:0]    row_i,  // the page, where RAM is paged
@@ -17,16 +18,22 @@ module ocs_gddram (
     output logic [7:0]    rdata_o,
     input  logic [3:0]    action_i,
     input  logic          opcode_odd_i,
-    input  ocs_args_t     args_i,
+    input  ocs_types::ocs_args_t args_i,
 
     input  logic          clk_i,
     input  logic          scroll_step_i,
-    input  ocs_rotation_t scroll_i,
+    input  ocs_types::ocs_rotation_t scroll_i,
 
     input  logic          scan_clk_i,
     input  logic [6:0]    scan_row_i,
     output logic [1919:0] scan_pixels_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_args_t, ocs_types::ocs_regs_t, ocs_types::ocs_rotation_t,
+      ocs_types::ocs_traits_t;
+`endif
 
 `ifndef SYNTHESIS
   logic unused_inputs;

@@ -1,9 +1,10 @@
 // The address pointer, which walks the window as RAM is written or read.
+// verilator lint_off TIMESCALEMOD
 module ocs_pointer (
     input  logic        word_clk_i,
     input  logic        rst_ni,
-    input  ocs_regs_t   regs_i,
-    input  ocs_traits_t traits_i,
+    input  ocs_types::ocs_regs_t regs_i,
+    input  ocs_types::ocs_traits_t traits_i,
 
     input  logic        access_i,
     input  logic        is_opcode_i,
@@ -15,6 +16,11 @@ module ocs_pointer (
     output logic [6:0]  row_o,
     output logic        half_o    // between the two bytes of a wide column
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_regs_t, ocs_types::ocs_traits_t;
+`endif
 
   logic unused_setup;
   assign unused_setup = ^{regs_i, traits_i};

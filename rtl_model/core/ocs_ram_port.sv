@@ -1,8 +1,9 @@
 // The host's way into RAM, through column and nibble re-map. RAM is kept by pin.
+// verilator lint_off TIMESCALEMOD
 module ocs_ram_port (
     input  logic        word_clk_i,
     input  logic        rst_ni,
-    input  ocs_traits_t traits_i,
+    input  ocs_types::ocs_traits_t traits_i,
     input  logic        column_remap_i,
     input  logic        nibble_remap_i,
 
@@ -19,6 +20,11 @@ module ocs_ram_port (
     output logic [15:0] ram_wdata_o,
     input  logic [7:0]  ram_rdata_i  // the byte that the last read fetched
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_traits_t;
+`endif
 
   function automatic logic [7:0] swapped_if(input logic swap, input logic [7:0] value);
     swapped_if = swap ? {value[3:0], value[7:4]} : value;

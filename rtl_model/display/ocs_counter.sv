@@ -1,5 +1,6 @@
 // One link of the timing chain. It wraps on reaching or passing its limit, so a limit that is
 // lowered beneath the count takes effect at the next advance.
+// verilator lint_off TIMESCALEMOD
 module ocs_counter #(
     parameter int Width = 8
 ) (
@@ -12,6 +13,10 @@ module ocs_counter #(
     output logic [Width-1:0] count_o,
     output logic             carry_o    // the coming edge wraps the count
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+`endif
 
   logic [11:0] sum;
 

@@ -1,5 +1,6 @@
 // SSD1306 fade out and blink (23h): scales the segment current down in 16 steps, and for
 // blinking up again in 16 more.
+// verilator lint_off TIMESCALEMOD
 module ocs_fade (
     input  logic        clk_i,
     input  logic        fade_on_i,  // low holds the count and the step at 0
@@ -15,6 +16,10 @@ module ocs_fade (
     output logic [4:0]  step_o,
     output logic [16:0] current_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+`endif
 
   localparam logic [4:0] Dark = 5'd16;
 

@@ -1,9 +1,10 @@
 // Shows one scan slot: fetches its RAM row, applies the display mode, and selects its COM pin.
 // The outputs follow slot_i by one edge of scan_clk_i, as RAM's read port does.
+// verilator lint_off TIMESCALEMOD
 module ocs_scanout (
     input  logic          scan_clk_i,
-    input  ocs_regs_t     regs_i,
-    input  ocs_traits_t   traits_i,
+    input  ocs_types::ocs_regs_t regs_i,
+    input  ocs_types::ocs_traits_t traits_i,
     input  logic [6:0]    scroll_offset_i,
     output logic [7:0]    frame_rows_o,
 
@@ -15,6 +16,11 @@ module ocs_scanout (
     output logic [127:0]  com_o,
     output logic [1919:0] seg_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+  import ocs_types::ocs_regs_t, ocs_types::ocs_traits_t;
+`endif
 
   // `value` modulo `coms`, for a value below twice that.
   function automatic logic [6:0] wrapped(input logic [7:0] value, input logic [7:0] coms);

@@ -1,4 +1,5 @@
 // Paces continuous scrolling by frames, and keeps the SSD1306's vertical offset.
+// verilator lint_off TIMESCALEMOD
 module ocs_scroll (
     input  logic        clk_i,
     input  logic        scroll_on_i,  // low holds the count and the offset at 0
@@ -13,6 +14,10 @@ module ocs_scroll (
     output logic        step_o,       // the coming edge rotates RAM
     output logic [6:0]  offset_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+`endif
 
   ocs_counter #(.Width(8)) u_frames (
       .clk_i,

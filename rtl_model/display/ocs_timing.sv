@@ -1,4 +1,5 @@
 // The display timing generator: a frame is D CLKs, times K DCLKs, times N rows.
+// verilator lint_off TIMESCALEMOD
 module ocs_timing (
     input  logic        clk_i,
     input  logic        display_on_i,  // low holds the counters at 0
@@ -13,6 +14,10 @@ module ocs_timing (
     output logic [6:0]  slot_o,
     output logic        frame_ends_o
 );
+`ifdef YOSYS `elsif verilator `else
+  timeunit 1s;
+  timeprecision 1s;
+`endif
 
   logic dclk_ends, row_ends;
 

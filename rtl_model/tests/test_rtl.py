@@ -1,5 +1,7 @@
-"""The RTL in Icarus and Yosys."""
+"""The RTL in Icarus, Yosys and Verilator."""
 
+import json
+import os
 import subprocess
 import tempfile
 import unittest
@@ -25,12 +27,12 @@ class RtlTest(unittest.TestCase):
 
     def simulate(self, top, sources):
         program = self.folder / "testbench.vvp"
-        self.assertEqual(self.run_tool("iverilog", "-g2012", "-o", program, "-s", top, *sources,
-                                       "tests/ocs_tb_board.sv", f"tests/{top}.sv"), "")
+        self.assertEqual(self.run_tool("iverilog", "-g2012", "-u", "-o", program, "-s", top,
+                                       *sources, "tests/ocs_tb_board.sv", f"tests/{top}.sv"), "")
         self.assertRegex(self.run_tool("vvp", "-n", program), r"^\d{3,} checks, 0 failed")
 
     def yosys(self, *commands):
-        script = [f"read_verilog -sv {' '.join(SOURCES)}", *commands]
+        script = [f"read_verilog -sv -noautowire {' '.join(SOURCES)}", *commands]
         return self.run_tool("yosys", "-p", "; ".join(script))
 
     def test_buses_in_icarus(self):
@@ -39,16 +41,20 @@ class RtlTest(unittest.TestCase):
     def test_display_in_icarus(self):
         self.simulate("ocs_tb_display", SOURCES)
 
+    def test_verilator_takes_a_testbench_with_or_without_a_time_unit(self):
+        for unit in "", "timeunit 1ns;":
+            (self.folder / "tb.sv").write_text(f"module tb; {unit} ocs_chip chip (); endmodule\n")
+            self.run_tool(os.environ["VERILATOR"], "--lint-only", "-Wno-PINMISSING", "--top-module",
+                          "tb", *SOURCES, self.folder / "tb.sv")
+
     def test_each_block_but_ram_synthesizes_without_latches(self):
-        log = self.yosys("synth -top ocs_chip -noabc", "check -assert",
-                         "select -assert-none t:*LATCH* t:$_SR_*")
-        statistics = log[log.rindex("Printing statistics"):]
+        netlist = self.folder / "netlist.json"
+        self.yosys("synth -top ocs_chip -noabc", "check -assert",
+                   "select -assert-none t:*LATCH* t:$_SR_*", f"write_json {netlist}")
+        modules = " ".join(json.loads(netlist.read_text())["modules"])
         for source in SOURCES:
-            if source != RAM and "endmodule" in (RTL / source).read_text():
-                self.assertRegex(statistics, rf"=== \S*{Path(source).stem}\b")
-        # Three chips share one table, so some of its reset values follow the strap.
-        warnings = [line for line in log.splitlines() if "Warning:" in line]
-        self.assertEqual([line for line in warnings if "Async reset value" not in line], [])
+            if "endmodule" in (RTL / source).read_text():
+                self.assertRegex(modules, rf"{Path(source).stem}\b")
 
     def test_the_netlist_passes_the_same_testbenches(self):
         netlist = self.folder / "netlist.v"

@@ -86,7 +86,9 @@ module ocs_display_core #(
       longint sleep;
       wait (changes_at != NoChange);
       sleep = changes_at - $time;
+      /* verilator lint_off ZERODLY */  // the next change is always later
       #(sleep < LongestSleep ? sleep : LongestSleep) drive();
+      /* verilator lint_on ZERODLY */
     end
 
   final ocs_dpi_finish(run);

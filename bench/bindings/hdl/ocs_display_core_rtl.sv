@@ -63,7 +63,11 @@ module ocs_display_core #(
       .probe_word_toggle_o(word_toggle), .probe_wrote_ram_o(wrote_ram),
       .probe_ram_address_o(ram_address), .probe_slot_o(slot),
       .probe_scroll_frames_o(scroll_frames),
-      .probe_segs_o(segs), .probe_coms_o(coms), .probe_paged_o(is_paged));
+      .probe_segs_o(segs), .probe_coms_o(coms), .probe_paged_o(is_paged),
+      .fr_o(), .gpio_o(), .gpio_oe_o(), .current_o(), .gray_o(), .probe_registers_o(),
+      .probe_byte_o(), .probe_is_data_o(), .probe_is_read_o(), .probe_ram_value_o(),
+      .probe_clock_o(), .probe_dclk_o(), .probe_dclk_clocks_o(), .probe_row_dclks_o(),
+      .probe_frame_rows_o(), .probe_fade_frames_o(), .probe_scroll_segs_o());
 
   // Lets the RTL's chain of strobes and registers come to rest, within this time step.
   bit delta;

@@ -19,6 +19,11 @@ module ssd1322_controller #(
     output logic       wr_no,
     output logic [7:0] d_o
 );
+`ifndef YOSYS
+  timeunit 1ns;
+  timeprecision 1ps;
+`endif
+
   // A write lasts tcycle, 300 ns. WR# is low in its middle half, clear of changes on D and D/C#.
   localparam logic [15:0] WriteClocks = (3 * CLOCK_MHZ + 9) / 10;
   localparam logic [15:0] WrFalls = WriteClocks / 4;

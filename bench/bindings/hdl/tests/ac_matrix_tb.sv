@@ -1,5 +1,6 @@
 // One checker for each line of checkers.svh, all driven from the file that +stimulus= names.
 // Its lines are "TIME_NS CHECKER PINS". Those of one time are applied in separate delta cycles.
+// verilator lint_off ZERODLY
 module ac_matrix_tb;
   timeunit 1ns;
   timeprecision 1ps;

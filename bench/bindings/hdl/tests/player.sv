@@ -1,4 +1,5 @@
 // A host that plays the file INDEX.edges, whose lines are "TIME_NS PINS SAMPLE".
+// verilator lint_off ZERODLY
 module player #(
     parameter int INDEX = 0
 ) (

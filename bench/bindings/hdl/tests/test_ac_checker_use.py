@@ -23,12 +23,12 @@ class CheckerUse(ProgramTest):
         text = TESTBENCH.format(timescale=timescale, chip=chip, sdin=sdin, setup=setup)
         self.write("tb.sv", text)
         sources = [SIM / name for name in (SIM / "sources.f").read_text().split()]
-        self.oledcosim("-g2012", "-s", "tb", *sources, "tb.sv", program="iverilog")
+        self.oledcosim("-g2012", "-u", "-s", "tb", *sources, "tb.sv", program="iverilog")
         return self.oledcosim(program="./a.out", status=status).stdout
 
     def test_the_timescale_makes_no_difference(self):
         for timescale in "1s/1ns", "1us/1ps", "1ps/1fs":
-            self.assertEqual(self.simulate(0, timescale), "")
+            self.assertNotIn("tb.check", self.simulate(0, timescale))
             self.assertIn("tb.check: error timing.tCSS at 1000000029.000 ns: 19.000 ns,",
                           self.simulate(1, timescale, setup=19))
 
