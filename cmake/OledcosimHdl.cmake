@@ -6,32 +6,6 @@
 #
 # oledcosim_add_hdl_test(NAME ... [ARGS plusarg...]) does the same, and runs it under CTest.
 
-# At build time: runs the simulator's compiler, and lists for CMake the files that it read.
-if(CMAKE_SCRIPT_MODE_FILE)
-  file(REMOVE_RECURSE ${FOLDER})
-  file(MAKE_DIRECTORY ${FOLDER})
-  execute_process(COMMAND ${RUN} COMMAND_ERROR_IS_FATAL ANY)
-  if(SIMULATOR STREQUAL "verilator")
-    # The names of Verilator's files depend on the design, so one file includes them all.
-    file(GLOB parts ${FOLDER}/*.cpp)
-    list(TRANSFORM parts REPLACE ".+" "#include \"\\0\"\n")
-    file(WRITE ${OUTPUT} ${parts})
-    file(STRINGS ${FOLDER}/Vtop__verFiles.dat inputs REGEX "^S ")
-    list(TRANSFORM inputs REPLACE "^[^\"]*\"(.*)\"$" "\\1")
-  else()
-    file(STRINGS ${FOLDER}/inputs inputs)
-  endif()
-  string(REPLACE " " "\\ " rule "${OUTPUT}:")
-  foreach(input IN LISTS inputs)
-    if(EXISTS ${input}) # Verilator also lists each path cut short at its first space
-      string(REPLACE " " "\\ " input "${input}")
-      string(APPEND rule " ${input}")
-    endif()
-  endforeach()
-  file(WRITE ${OUTPUT}.d "${rule}\n")
-  return()
-endif()
-
 # Properties, since a parent project's calls cannot see this scope's variables.
 cmake_path(GET CMAKE_CURRENT_LIST_DIR PARENT_PATH _oledcosim_source)
 if(EXISTS ${_oledcosim_source}/bench/bindings/hdl/ocs_display.sv)
@@ -50,22 +24,26 @@ function(_oledcosim_append_sources list_name folder)
   set(${list_name} ${${list_name}} ${names} PARENT_SCOPE)
 endfunction()
 
-function(_oledcosim_compile_hdl simulator folder output sources)
-  add_custom_command(OUTPUT ${output} DEPENDS ${sources} DEPFILE ${output}.d VERBATIM
+function(_oledcosim_compile_hdl simulator folder outputs sources)
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/OledcosimHdlCompile.cmake)
+  list(GET outputs 0 output)
+  get_property(common GLOBAL PROPERTY OLEDCOSIM_COMMON_RUNTIME)
+  add_custom_command(OUTPUT ${outputs} DEPENDS ${sources} ${script} DEPFILE ${output}.d VERBATIM
     COMMAND ${CMAKE_COMMAND} -DSIMULATOR=${simulator} -DFOLDER=${folder} -DOUTPUT=${output}
-            "-DRUN=${ARGN}" -P ${CMAKE_CURRENT_FUNCTION_LIST_FILE})
+            "-DCOMMON_RUNTIME=${common}" "-DRUN=${ARGN}" -P ${script})
 endfunction()
 
-# Verilator's runtime and the DPI functions, compiled once for all of a project's simulations.
+# The common part of Verilator's runtime, and the DPI functions, compiled once for all simulations.
 function(_oledcosim_add_verilator_runtime)
   get_property(hdl GLOBAL PROPERTY OLEDCOSIM_HDL_DIR)
   execute_process(COMMAND ${OLEDCOSIM_VERILATOR} --getenv VERILATOR_ROOT OUTPUT_VARIABLE root
                   OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
   find_package(Threads REQUIRED)
   set(runtime verilated.cpp verilated_dpi.cpp verilated_threads.cpp verilated_timing.cpp)
+  set_property(GLOBAL PROPERTY OLEDCOSIM_COMMON_RUNTIME ${runtime})
   list(TRANSFORM runtime PREPEND ${root}/include/)
   add_library(oledcosim_verilated STATIC EXCLUDE_FROM_ALL ${runtime})
-  set_target_properties(oledcosim_verilated PROPERTIES UNITY_BUILD ON VERILATOR_ROOT ${root})
+  set_target_properties(oledcosim_verilated PROPERTIES UNITY_BUILD ON)
   target_include_directories(oledcosim_verilated SYSTEM PUBLIC ${root}/include
                              ${root}/include/vltstd)
   target_compile_features(oledcosim_verilated PUBLIC cxx_std_20)
@@ -73,6 +51,13 @@ function(_oledcosim_add_verilator_runtime)
   # Verilator's own makefiles stop short of -O3 too: it only slows the build.
   target_compile_options(oledcosim_verilated PUBLIC -O1)
   target_link_libraries(oledcosim_verilated PUBLIC Threads::Threads)
+  # For --trace-fst, which needs lz4 as well from Verilator 5.050.
+  foreach(name z lz4)
+    find_library(OLEDCOSIM_LIBRARY_${name} ${name})
+    if(OLEDCOSIM_LIBRARY_${name})
+      target_link_libraries(oledcosim_verilated PUBLIC ${OLEDCOSIM_LIBRARY_${name}})
+    endif()
+  endforeach()
 
   add_library(oledcosim_dpi STATIC EXCLUDE_FROM_ALL ${hdl}/dpi.cpp)
   target_link_libraries(oledcosim_dpi PUBLIC oledcosim_verilated oledcosim::oledcosim)
@@ -87,21 +72,13 @@ function(_oledcosim_add_verilated target top folder sources flags)
     _oledcosim_add_verilator_runtime()
   endif()
   get_property(hdl GLOBAL PROPERTY OLEDCOSIM_HDL_DIR)
-  _oledcosim_compile_hdl(verilator ${folder} ${folder}.cpp "${sources}" ${OLEDCOSIM_VERILATOR}
+  set(units ${folder}.cpp ${folder}.runtime.cpp)
+  _oledcosim_compile_hdl(verilator ${folder} "${units}" "${sources}" ${OLEDCOSIM_VERILATOR}
     --cc --main --timing --assert -Wno-fatal --prefix Vtop --Mdir ${folder}
     --top-module ${top} ${flags} ${hdl}/open_pins.vlt ${sources})
-  add_executable(${target} ${folder}.cpp)
+  add_executable(${target} ${units})
   target_include_directories(${target} PRIVATE ${folder})
   target_link_libraries(${target} PRIVATE oledcosim_dpi)
-
-  get_target_property(root oledcosim_verilated VERILATOR_ROOT)
-  if("--trace-fst" IN_LIST flags)
-    find_package(ZLIB REQUIRED)
-    target_sources(${target} PRIVATE ${root}/include/verilated_fst_c.cpp)
-    target_link_libraries(${target} PRIVATE ZLIB::ZLIB)
-  elseif("--trace" IN_LIST flags)
-    target_sources(${target} PRIVATE ${root}/include/verilated_vcd_c.cpp)
-  endif()
 endfunction()
 
 function(_oledcosim_add_icarus target top folder sources flags)

@@ -59,7 +59,7 @@ function(ocs_rtl_library name)
             --x-assign fast --x-initial fast --unroll-count 16 ${ARG_ARGUMENTS} ${ARG_SOURCES}
     COMMAND ${CMAKE_COMMAND} -DFOLDER=${folder}
             -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/VerilateGather.cmake
-    DEPENDS ${ARG_SOURCES}
+    DEPENDS ${ARG_SOURCES} DEPFILE ${folder}/fast.cpp.d
     COMMENT "Verilating ${name}" VERBATIM)
 
   _ocs_verilator_library(${name}_model ${folder}/fast.cpp ${folder}/slow.cpp)

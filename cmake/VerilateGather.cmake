@@ -9,3 +9,6 @@ foreach(unit fast slow)
   list(TRANSFORM ${unit} REPLACE ".+" "#include \"\\0\"\n")
   file(WRITE ${FOLDER}/${unit}.cpp ${${unit}})
 endforeach()
+
+include(${CMAKE_CURRENT_LIST_DIR}/OledcosimDepfile.cmake)
+_oledcosim_write_verilator_depfile(${FOLDER}/fast.cpp ${FOLDER})
