@@ -19,14 +19,34 @@ install(FILES ${functions} DESTINATION ${OCS_PACKAGE_DIR})
 
 set(leave_out PATTERN tests EXCLUDE PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE
     PATTERN build EXCLUDE)
-set(sources_only ${leave_out} PATTERN CMakeLists.txt EXCLUDE)
-install(DIRECTORY rtl_model/ DESTINATION ${data}/rtl ${sources_only})
-install(DIRECTORY bench/bindings/hdl vectors DESTINATION ${data} ${sources_only})
 install(DIRECTORY bench/python/oledcosim DESTINATION ${OLEDCOSIM_INSTALL_PYTHONDIR} ${leave_out})
-install(DIRECTORY bench/examples DESTINATION ${data} USE_SOURCE_PERMISSIONS ${leave_out}
-        REGEX "/examples/CMakeLists\\.txt$" EXCLUDE)
-install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
+
+# ship(PATH PLACE [install() argument...]): a folder or a script goes to PLACE in the data folder,
+# and the manual's links and listings follow it.
+macro(ship path place)
+  if(IS_DIRECTORY ${PROJECT_SOURCE_DIR}/${path})
+    install(DIRECTORY ${path}/ DESTINATION ${data}/${place} USE_SOURCE_PERMISSIONS ${leave_out}
+            ${ARGN})
+  else()
+    install(PROGRAMS ${path} DESTINATION ${data} RENAME ${place})
+  endif()
+  list(APPEND shipped ${path}=${place})
+endmacro()
+
+set(shipped "")
+ship(rtl_model rtl PATTERN CMakeLists.txt EXCLUDE)
+ship(bench/bindings/hdl hdl PATTERN CMakeLists.txt EXCLUDE)
+ship(vectors vectors PATTERN CMakeLists.txt EXCLUDE)
+ship(bench/examples examples REGEX "/examples/CMakeLists[.]txt$" EXCLUDE)
+ship(bench/conformance/export/tests/ssd1306.py replay_ssd1306.py)
+ship(ci/slurm-random slurm-random)
+
+install(CODE "
+  set(SOURCE \"${PROJECT_SOURCE_DIR}\")
+  set(DOC \"${CMAKE_INSTALL_DOCDIR}\")
+  set(DATA \"${data}\")
+  set(SHIPPED \"${shipped}\")
+  include(\"${CMAKE_CURRENT_LIST_DIR}/package/Manual.cmake\")")
 
 # The man page is the program's --help, so the program must be able to run here.
 if(NOT CMAKE_CROSSCOMPILING)
@@ -43,6 +63,9 @@ endif()
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
   set(CPACK_STRIP_FILES ON)
+  # So that the manual learns the package's prefix, rather than that of a staging folder.
+  set(CPACK_SET_DESTDIR ON)
+  set(CPACK_INSTALL_PREFIX /usr)
   set(CPACK_PACKAGE_CONTACT "The oledcosim project")
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
