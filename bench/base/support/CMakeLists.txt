@@ -1,7 +1,8 @@
 find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-ocs_library(ocs_support SOURCES ${sources} LINK Threads::Threads)
+ocs_library(ocs_support SOURCES ${sources} LINK Threads::Threads ZLIB::ZLIB)
 
 file(GLOB tests CONFIGURE_DEPENDS tests/test_*.c)
 foreach(test ${tests})

@@ -18,14 +18,20 @@ static inline const char *ocs_path_ending(const char *path) {
     return dot ? dot : name + strlen(name);
 }
 
-/* Of the name, without folder or ending. */
-static inline int ocs_path_stem_length(const char *path) {
-    return (int)(ocs_path_ending(path) - ocs_path_name(path));
-}
-
 /* In any letter case. */
 static inline bool ocs_path_has_ending(const char *path, const char *ending) {
     return strcasecmp(ocs_path_ending(path), ending) == 0;
+}
+
+/* Of the name, without folder or ending; both of those in "x.vcd.gz" go. */
+static inline int ocs_path_stem_length(const char *path) {
+    const char *name = ocs_path_name(path), *end = ocs_path_ending(path);
+    for (const char *at = end; ocs_path_has_ending(path, ".gz") && at > name + 1;) {
+        if (*--at == '.') {
+            return (int)(at - name);
+        }
+    }
+    return (int)(end - name);
 }
 
 #endif

@@ -1,11 +1,7 @@
 #include "support/text_reader.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum {
     FILE_BLOCK = 128 << 10,
@@ -21,12 +17,9 @@ typedef enum encoding {
 } encoding;
 
 struct ocs_text_reader {
-    char *name;
-    int descriptor; /* -1 for memory */
-    const unsigned char *memory;
-    uint64_t source_size, source_read; /* the size is 0 where unknown */
+    ocs_byte_source *source;
     size_t block;
-    bool is_regular_file, at_end;
+    bool at_end, accepts_cut;
 
     encoding encoding;
     unsigned char *raw; /* read, but not yet decoded */
@@ -42,23 +35,11 @@ struct ocs_text_reader {
 /* Adds up to `room` bytes at `to` + *size. */
 static bool read_source(ocs_text_reader *reader, void *to, size_t *size, size_t room,
                         ocs_error *error) {
-    ssize_t got;
-    if (reader->descriptor < 0) {
-        uint64_t left = reader->source_size - reader->source_read;
-        got = (ssize_t)(left < room ? left : room);
-        if (got > 0) {
-            memcpy((char *)to + *size, reader->memory + reader->source_read, (size_t)got);
-        }
-    } else {
-        do {
-            got = read(reader->descriptor, (char *)to + *size, room);
-        } while (got < 0 && errno == EINTR);
+    size_t got;
+    if (!ocs_source_read(reader->source, (char *)to + *size, room, &got, error)) {
+        return false;
     }
-    if (got < 0) {
-        return ocs_fail_errno(error, reader->name);
-    }
-    *size += (size_t)got;
-    reader->source_read += (uint64_t)got;
+    *size += got;
     reader->at_end = got == 0;
     return true;
 }
@@ -192,22 +173,20 @@ static bool fill(ocs_text_reader *reader, ocs_error *error) {
     return ok;
 }
 
-/* Takes over the descriptor in `source`. */
-static ocs_text_reader *open_source(const char *name, ocs_text_reader source, ocs_error *error) {
+/* Takes over `source`, which may be NULL after a failure. */
+static ocs_text_reader *open_source(ocs_byte_source *source, size_t block, ocs_error *error) {
+    if (source == NULL) {
+        return NULL;
+    }
     ocs_text_reader *reader = malloc(sizeof *reader);
     if (reader == NULL) {
-        if (source.descriptor >= 0) {
-            close(source.descriptor);
-        }
+        ocs_source_close(source);
         ocs_fail_memory(error);
         return NULL;
     }
-    *reader = source;
-    reader->name = strdup(name);
-    reader->raw = malloc(reader->block);
-    bool ok = reader->name != NULL && reader->raw != NULL
-                  ? find_encoding(reader, error) && fill(reader, error)
-                  : ocs_fail_memory(error);
+    *reader = (ocs_text_reader){.source = source, .block = block, .raw = malloc(block)};
+    bool ok = reader->raw != NULL ? find_encoding(reader, error) && fill(reader, error)
+                                  : ocs_fail_memory(error);
     if (!ok) {
         ocs_text_close(reader);
         return NULL;
@@ -216,40 +195,26 @@ static ocs_text_reader *open_source(const char *name, ocs_text_reader source, oc
 }
 
 ocs_text_reader *ocs_text_open(const char *path, ocs_error *error) {
-    bool is_stdin = strcmp(path, "-") == 0;
-    ocs_text_reader source = {.block = FILE_BLOCK};
-    source.descriptor =
-        is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
-    if (source.descriptor < 0) {
-        ocs_fail_errno(error, path);
-        return NULL;
-    }
-    struct stat status;
-    if (fstat(source.descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
-        source.source_size = (uint64_t)status.st_size;
-        source.is_regular_file = !is_stdin;
-    }
-    return open_source(path, source, error);
+    return open_source(ocs_source_open(path, error), FILE_BLOCK, error);
 }
 
 ocs_text_reader *ocs_text_open_memory(const char *name, const void *bytes, size_t size,
                                       ocs_error *error) {
-    ocs_text_reader source = {
-        .descriptor = -1, .memory = bytes, .source_size = size, .block = MEMORY_BLOCK};
-    return open_source(name, source, error);
+    return open_source(ocs_source_open_memory(name, bytes, size, error), MEMORY_BLOCK, error);
 }
 
 void ocs_text_close(ocs_text_reader *reader) {
     if (reader == NULL) {
         return;
     }
-    if (reader->descriptor >= 0) {
-        close(reader->descriptor);
-    }
-    free(reader->name);
+    ocs_source_close(reader->source);
     free(reader->raw);
     free(reader->text);
     free(reader);
+}
+
+void ocs_text_accept_cut(ocs_text_reader *reader) {
+    reader->accepts_cut = true;
 }
 
 static bool want(ocs_text_reader *reader, size_t wanted, ocs_error *error) {
@@ -280,7 +245,7 @@ static bool measure_line(ocs_text_reader *reader, size_t *length, ocs_error *err
         if (*length > OCS_MAX_LINE_BYTES) {
             ocs_fail(error, "the line is longer than the limit of %u MiB",
                      OCS_MAX_LINE_BYTES >> 20);
-            return ocs_fail_at(error, reader->name, reader->line_number);
+            return ocs_fail_at(error, ocs_text_name(reader), reader->line_number);
         }
         if (reader->start + *length < reader->end || !has_more(reader)) {
             return true;
@@ -291,6 +256,13 @@ static bool measure_line(ocs_text_reader *reader, size_t *length, ocs_error *err
     }
 }
 
+/* What is left of a line where gzip data is cut could pass for another. */
+static bool end_at_cut(ocs_text_reader *reader, ocs_error *error) {
+    reader->start = reader->end;
+    return reader->accepts_cut ||
+           ocs_fail(error, "%s: the gzip data is truncated", ocs_text_name(reader));
+}
+
 bool ocs_text_line(ocs_text_reader *reader, char **line, ocs_error *error) {
     *line = NULL;
     if (!want(reader, 1 + (size_t)reader->after_cr, error)) {
@@ -299,7 +271,7 @@ bool ocs_text_line(ocs_text_reader *reader, char **line, ocs_error *error) {
     reader->start += reader->after_cr && reader->text[reader->start] == '\n';
     reader->after_cr = false;
     if (reader->start == reader->end) {
-        return true;
+        return !ocs_source_is_cut(reader->source) || end_at_cut(reader, error);
     }
     reader->line_number++;
     size_t length;
@@ -308,9 +280,12 @@ bool ocs_text_line(ocs_text_reader *reader, char **line, ocs_error *error) {
     }
     char *text = reader->text + reader->start;
     reader->line_was_ended = reader->start + length < reader->end;
+    if (!reader->line_was_ended && ocs_source_is_cut(reader->source)) {
+        return end_at_cut(reader, error);
+    }
     if (reader->line_was_ended && text[length] == '\0') {
         ocs_fail(error, "a NUL byte: this is not a text file");
-        return ocs_fail_at(error, reader->name, reader->line_number);
+        return ocs_fail_at(error, ocs_text_name(reader), reader->line_number);
     }
     reader->after_cr = text[length] == '\r';
     text[length] = '\0';
@@ -328,17 +303,13 @@ uint64_t ocs_text_line_number(const ocs_text_reader *reader) {
 }
 
 const char *ocs_text_name(const ocs_text_reader *reader) {
-    return reader->name;
-}
-
-bool ocs_text_is_regular_file(const ocs_text_reader *reader) {
-    return reader->is_regular_file;
+    return ocs_source_name(reader->source);
 }
 
 double ocs_text_fraction_read(const ocs_text_reader *reader) {
-    if (reader->source_size == 0) {
-        return -1;
-    }
-    double fraction = (double)reader->source_read / (double)reader->source_size;
-    return fraction < 1 ? fraction : 1;
+    return ocs_source_fraction_read(reader->source);
+}
+
+ocs_byte_source *ocs_text_source(const ocs_text_reader *reader) {
+    return reader->source;
 }

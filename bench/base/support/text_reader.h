@@ -1,13 +1,11 @@
 /* Streams a text file, a pipe or memory as UTF-8, whatever editor saved it.
  *
  * A byte-order mark is dropped, and UTF-16 is recognised with or without one. Bytes of a legacy
- * code page pass through unchanged. */
+ * code page pass through unchanged. Gzip data is unpacked. */
 #ifndef OCS_SUPPORT_TEXT_READER_H
 #define OCS_SUPPORT_TEXT_READER_H
 
-#include "support/error.h"
-
-#include <stddef.h>
+#include "support/byte_source.h"
 
 #define OCS_MAX_LINE_BYTES (16u << 20)
 
@@ -19,6 +17,8 @@ ocs_text_reader *ocs_text_open(const char *path, ocs_error *error);
 ocs_text_reader *ocs_text_open_memory(const char *name, const void *bytes, size_t size,
                                       ocs_error *error);
 void ocs_text_close(ocs_text_reader *reader);
+/* Lets gzip data that is cut short end after its last whole line, where it would fail. */
+void ocs_text_accept_cut(ocs_text_reader *reader);
 
 /* Sets *line to the next line, without its LF, CRLF or CR, or to NULL at the end. The caller may
  * change it, and it lasts until the next call. A NUL byte or an over-long line fails, with file
@@ -37,9 +37,8 @@ bool ocs_text_line_was_ended(const ocs_text_reader *reader);
 /* Of the line last returned, from 1. */
 uint64_t ocs_text_line_number(const ocs_text_reader *reader);
 const char *ocs_text_name(const ocs_text_reader *reader);
-/* Whether the name opens a regular file, which can be read again and out of order. */
-bool ocs_text_is_regular_file(const ocs_text_reader *reader);
 /* 0 to 1, or negative where the size is unknown. */
 double ocs_text_fraction_read(const ocs_text_reader *reader);
+ocs_byte_source *ocs_text_source(const ocs_text_reader *reader);
 
 #endif

@@ -16,7 +16,6 @@ static const ocs_format *const formats[] = {&ocs_sigrok_format, &ocs_fst_format,
 static const struct {
     const char *magic, *advice;
 } strangers[] = {
-    {"\x1F\x8B", "this is gzip data: unpack it with zcat, and pipe that to \"check -\""},
     {"\x28\xB5\x2F\xFD", "this is zstd data: unpack it, and pipe that to \"check -\""},
     {"\xFD\x37zXZ", "this is xz data: unpack it with xzcat, and pipe that to \"check -\""},
     {"BZh9", "this is bzip2 data: unpack it with bzcat, and pipe that to \"check -\""},
@@ -86,6 +85,14 @@ static bool read_header(ocs_capture *capture, ocs_error *error) {
     return true;
 }
 
+static void blame_packing(const ocs_capture *capture, ocs_error *error) {
+    ocs_byte_source *source = ocs_text_source(capture->text);
+    if (ocs_source_is_cut(source)) {
+        ocs_fail_more(error, " (the gzip data is truncated)");
+    }
+    ocs_source_blame_damage(source, error);
+}
+
 ocs_capture *ocs_capture_open(ocs_text_reader *text, ocs_sampling sampling, ocs_error *error) {
     ocs_capture *capture = calloc(1, sizeof *capture);
     if (capture == NULL) {
@@ -97,7 +104,9 @@ ocs_capture *ocs_capture_open(ocs_text_reader *text, ocs_sampling sampling, ocs_
     capture->facts.name = ocs_text_name(text);
     capture->is_exact = sampling.is_exact;
     capture->millihertz = sampling.millihertz;
+    ocs_text_accept_cut(text);
     if (!read_header(capture, error)) {
+        blame_packing(capture, error);
         ocs_capture_close(capture);
         return NULL;
     }
@@ -135,6 +144,11 @@ bool ocs_capture_read(ocs_capture *capture, ocs_pin_change *changes, size_t room
     collector->next = changes;
     collector->full = changes + room;
     bool ok = collector->at_end || capture->format->read(capture, error);
+    if (!ok) {
+        blame_packing(capture, error);
+    } else if (collector->at_end && ocs_source_is_cut(ocs_text_source(capture->text))) {
+        capture->facts.truncation = "inside its gzip data";
+    }
     *count = (size_t)(collector->next - changes);
     *at_end = collector->at_end;
     capture->facts.end = collector->now.time;
@@ -150,13 +164,13 @@ double ocs_capture_fraction_read(const ocs_capture *capture) {
 }
 
 static bool fail_spool(const ocs_capture *capture, ocs_error *error) {
-    ocs_fail(error, "cannot copy the pipe to a temporary file: %s", strerror(errno));
+    ocs_fail(error, "cannot copy it to a temporary file: %s", strerror(errno));
     return ocs_capture_fail_at(capture, 0, error);
 }
 
 bool ocs_capture_make_seekable(ocs_capture *capture, ocs_error *error) {
     const char *name = capture->facts.name;
-    if (ocs_text_is_regular_file(capture->text)) {
+    if (ocs_source_is_plain_file(ocs_text_source(capture->text))) {
         capture->file = fopen(name, "rb");
         return capture->file != NULL || ocs_fail_errno(error, name);
     }
@@ -179,8 +193,9 @@ bool ocs_capture_make_seekable(ocs_capture *capture, ocs_error *error) {
         ocs_text_skip(capture->text, size);
         total += size;
     }
-    return ocs_fail(error, "%s: this format is limited to %d GiB on a pipe; name the file instead",
-                    name, MAX_SPOOL_GIB);
+    return ocs_fail(
+        error, "%s: this format is limited to %d GiB on a pipe or in gzip; name the plain file",
+        name, MAX_SPOOL_GIB);
 }
 
 bool ocs_parse_sample_rate(const char *text, uint64_t *millihertz, ocs_error *error) {

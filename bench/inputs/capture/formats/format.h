@@ -33,7 +33,8 @@ struct ocs_capture {
     double fraction;     /* of `file` */
 };
 
-/* For formats that are read out of order: sets `file`, copying a pipe to a temporary file. */
+/* For formats that are read out of order: sets `file`, which is a temporary copy of a pipe or
+ * of gzip data. */
 bool ocs_capture_make_seekable(ocs_capture *capture, ocs_error *error);
 
 /* Takes the rate that a file states, unless the user gave one. `text` may go on after "Hz". */

@@ -52,7 +52,10 @@ bool ocs_vcd_words_refill(ocs_vcd_words *words, ocs_span *kept) {
         }
         if (size < wanted) {
             words->is_last_block = true;
-            limit = size;
+            /* What is left of a word where gzip data is cut could pass for another. */
+            bool is_cut = size > done && ocs_source_is_cut(ocs_text_source(words->text));
+            limit = is_cut ? find_limit(words->block, done, size) : size;
+            limit = limit > done ? limit : done;
             break;
         }
         limit = find_limit(words->block, done, size);

@@ -158,7 +158,7 @@ class Damage(CaptureTest):
             (text.replace("wire 1 !", "port 1 !"), "extended VCD"),
             ("$scope module deep $end\n" * 5000, "limit"),
             (text + "b" + "1" * (40 << 20), "limit"),
-            (b"\x1f\x8b\x08\0", "zcat"), (bytes(range(256)), "not a VCD"),
+            (b"BZh91AY", "bzcat"), (bytes(range(256)), "not a VCD"),
         ]:
             with self.subTest(cause):
                 self.assertRegex(self.refusal(content), cause)
