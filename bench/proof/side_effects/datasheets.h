@@ -21,8 +21,8 @@ enum {
 typedef struct entry {
     unsigned first, last; /* actions */
     unsigned parameters;
+    uint8_t kept_bits;   /* where it sets only part of a register */
     const item *changes; /* closed by ITEM_COUNT */
-    uint8_t kept_bits;   /* of those, where it sets only part of a register */
 } entry;
 
 typedef struct datasheet {
