@@ -6,7 +6,7 @@ endif()
 
 set(oledcosim_PYTHON_PATH ${CMAKE_CURRENT_SOURCE_DIR} CACHE INTERNAL "Holds the Python module")
 
-foreach(test display luma)
+foreach(test display luma options threads)
   ocs_python_test(python_${test} tests/test_${test}.py ENVIRONMENT
                   OLEDCOSIM_LIBRARY=$<TARGET_FILE:oledcosim_library>
                   PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/tests:${CMAKE_CURRENT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/bench/proof/tests)

@@ -75,8 +75,8 @@ static ocs_status start(ocs_display *display) {
     return OCS_OK;
 }
 
-ocs_status ocs_display_open(ocs_display **result, const char *chip, const char *bus,
-                            const char *const *options) {
+ocs_status ocs_api_open(ocs_display **result, const char *chip, const char *bus,
+                        const char *const *options, const char *folder) {
     if (!result) {
         return OCS_E_ARGUMENT;
     }
@@ -90,9 +90,16 @@ ocs_status ocs_display_open(ocs_display **result, const char *chip, const char *
         return OCS_E_MEMORY;
     }
     display->name = "display";
-    ocs_status status = ocs_api_configure(display, chip, bus, options);
+    ocs_status status = ocs_api_configure(display, chip, bus, options, folder);
     display->open_status = status == OCS_OK ? start(display) : status;
     return display->open_status == OCS_OK ? OCS_OK : ocs_api_spoil(display, display->open_status);
+}
+
+ocs_status ocs_display_open(ocs_display **display, const char *chip, const char *bus,
+                            const char *const *options) {
+    ocs_path folder;
+    ocs_api_working_folder(folder);
+    return ocs_api_open(display, chip, bus, options, folder);
 }
 
 static void close_job(ocs_display *display) {

@@ -2,7 +2,7 @@
 #ifndef OCS_API_DISPLAY_H
 #define OCS_API_DISPLAY_H
 
-#include "job/job.h"
+#include "job/paths.h"
 #include "master/master.h"
 #include "oledcosim/oledcosim.h"
 
@@ -50,8 +50,13 @@ ocs_status ocs_api_spoil(ocs_display *display, ocs_status status);
 ocs_status ocs_api_check_open(const ocs_display *display);
 ocs_status ocs_api_check_running(ocs_display *display);
 
+/* What to put before a relative path so that it keeps its meaning; "" where nothing can. */
+void ocs_api_working_folder(ocs_path folder);
+/* ocs_display_open, with such a `folder` for the paths among the options. */
+ocs_status ocs_api_open(ocs_display **result, const char *chip, const char *bus,
+                        const char *const *options, const char *folder);
 ocs_status ocs_api_configure(ocs_display *display, const char *chip, const char *bus,
-                             const char *const *options);
+                             const char *const *options, const char *folder);
 
 /* Gives the session its first levels, the idle ones, unless it has had them. */
 ocs_status ocs_api_begin(ocs_display *display);

@@ -1,9 +1,11 @@
 /* "name=value" strings into the options of a run. */
 #include "api/display.h"
+#include "support/outfile.h"
 #include "support/parse.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static bool set_rail_off(ocs_display *display, const char *value, ocs_error *error) {
     static const char *const rails[] = {"vdd", "vcc", "vbat"};
@@ -25,16 +27,23 @@ static bool set_switch(ocs_options *options, const char *name, const char *value
     return word % 2 == 0 || ocs_options_set(options, name, "", error);
 }
 
-static bool set_shared(ocs_options *options, const char *name, const char *value,
-                       ocs_error *error) {
+static const ocs_flag *find_shared(const char *name) {
     const ocs_flag *flag;
     for (size_t i = 0; (flag = ocs_option_at(i)); i++) {
-        if (strcmp(flag->name, name) != 0) {
-            continue;
+        if (strcmp(flag->name, name) == 0) {
+            break;
         }
-        if (!flag->value) {
-            return set_switch(options, name, value, error);
-        }
+    }
+    return flag;
+}
+
+static bool set_shared(ocs_options *options, const char *name, const char *value,
+                       ocs_error *error) {
+    const ocs_flag *flag = find_shared(name);
+    if (flag && !flag->value) {
+        return set_switch(options, name, value, error);
+    }
+    if (flag) {
         return *value ? ocs_options_set(options, name, value, error)
                       : ocs_fail(error, "expected %s=%s", name, flag->value);
     }
@@ -62,24 +71,45 @@ static bool set(ocs_display *display, const char *name, const char *value, ocs_e
     return true;
 }
 
-static ocs_status set_all(ocs_display *display, const char *const *options) {
+/* An option is a path if --help calls its value F, F.ending, FILE or FOLDER. */
+static bool takes_path(const char *name) {
+    const ocs_flag *flag = find_shared(name);
+    const char *value = flag && flag->value ? flag->value : "";
+    return strcmp(value, "F") == 0 || strncmp(value, "F.", 2) == 0 ||
+           strncmp(value, "FILE", 4) == 0 || strcmp(value, "FOLDER") == 0;
+}
+
+static bool is_relative(const char *path) {
+    return path[0] != '\0' && path[0] != '/' && !ocs_outfile_is_stdout(path);
+}
+
+void ocs_api_working_folder(ocs_path folder) {
+    /* In a path, "{}" would be replaced by the run's name. */
+    if (!getcwd(folder, PATH_MAX - 1) || strstr(folder, "{}")) {
+        folder[0] = '\0';
+    } else if (strcmp(folder, "/") != 0) {
+        memcpy(strchr(folder, '\0'), "/", 2);
+    }
+}
+
+static ocs_status set_all(ocs_display *display, const char *const *options, const char *folder) {
     size_t size = 1;
     for (const char *const *option = options; option && *option; option++) {
-        size += strlen(*option) + 1;
+        size += strlen(*option) + strlen(folder) + 2;
     }
     char *next = display->strings = malloc(size);
     if (!next) {
         return ocs_api_fail(display, OCS_E_MEMORY, "out of memory");
     }
     for (; options && *options; options++) {
-        char *name = next;
-        next = stpcpy(name, *options) + 1;
-        char *value = strchrnul(name, '=');
-        if (*value) {
-            *value++ = '\0';
-        }
+        const char *start = *options + strspn(*options, "-"), *end = strchrnul(start, '=');
+        const char *given = *end ? end + 1 : end;
+        char *name = next, *value = mempcpy(name, start, (size_t)(end - start));
+        *value++ = '\0';
+        next = stpcpy(value, takes_path(name) && is_relative(given) ? folder : "");
+        next = stpcpy(next, given) + 1;
         ocs_error cause;
-        if (!set(display, name + strspn(name, "-"), value, &cause)) {
+        if (!set(display, name, value, &cause)) {
             return ocs_api_fail(display, OCS_E_OPTION, "option '%s': %s", *options, cause.text);
         }
     }
@@ -87,7 +117,7 @@ static ocs_status set_all(ocs_display *display, const char *const *options) {
 }
 
 ocs_status ocs_api_configure(ocs_display *display, const char *chip, const char *bus,
-                             const char *const *options) {
+                             const char *const *options, const char *folder) {
     if (!chip || !bus) {
         return ocs_api_fail(display, OCS_E_ARGUMENT, "the chip and the bus must not be NULL");
     }
@@ -97,7 +127,7 @@ ocs_status ocs_api_configure(ocs_display *display, const char *chip, const char 
         !ocs_parse_bus(bus, &display->options.bus, &display->message)) {
         return OCS_E_OPTION;
     }
-    ocs_status status = set_all(display, options);
+    ocs_status status = set_all(display, options, folder);
     if (status != OCS_OK) {
         return status;
     }

@@ -1,4 +1,4 @@
-target_sources(oledcosim_library PRIVATE scenarios.c suite.c)
+target_sources(oledcosim_library PRIVATE glass.c scenarios.c suite.c)
 target_include_directories(oledcosim_library PUBLIC
                            $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 

@@ -1,6 +1,7 @@
 #include "driver_suite/scenarios.h"
 
 #include "api/display.h"
+#include "driver_suite/glass.h"
 
 #include <stdlib.h>
 
@@ -12,17 +13,40 @@ typedef struct stage {
     const ocs_driver *driver;
     ocs_display *display;
     bool has_failed; /* the steps that remain are left out */
+    unsigned faults;
     bool upside_down, inverted, asleep;
     ocs_display_image picture;
     uint8_t drawn[OCS_MAX_PIXELS], shown[OCS_MAX_PIXELS];
 } stage;
 
+/* Each fault of the state is a finding of its own. */
+#define FAIL(s, ...)                                                                               \
+    do {                                                                                           \
+        ocs_session_report((s)->display->session, OCS_RULE_EXPECT_STATE, (s)->faults++,            \
+                           __VA_ARGS__);                                                           \
+        (s)->has_failed = true;                                                                    \
+    } while (0)
+
 static void expect_register(stage *s, const char *step, const char *name, int expected) {
     int value = ocs_display_register(s->display, name);
     if (value >= 0 && value != expected) {
-        ocs_session_report(s->display->session, OCS_RULE_EXPECT_STATE, s->has_failed,
-                           "after %s, %s is %02Xh, not %02Xh", step, name, value, expected);
-        s->has_failed = true;
+        FAIL(s, "after %s, %s is %02Xh, not %02Xh", step, name, value, expected);
+    }
+}
+
+static void expect_light(stage *s, const char *step) {
+    const char *cause = ocs_glass_darkness(s->display->session);
+    if (cause) {
+        FAIL(s, "after %s, the panel is dark: %s", step, cause);
+    }
+}
+
+/* The models read such RAM as 0, so the picture alone would pass. */
+static void expect_cleared(stage *s, const char *step) {
+    unsigned count = ocs_glass_unwritten_pixels(s->display->session);
+    if (count > 0) {
+        FAIL(s, "after %s, RAM that was never written shows as noise in %u of %u pixels", step,
+             count, s->picture.width * s->picture.height);
     }
 }
 
@@ -41,8 +65,7 @@ static void expect_picture(stage *s, const char *step) {
 
 static bool succeeded(stage *s, const char *step, int status) {
     if (status != 0 && s->display->session) {
-        ocs_session_report(s->display->session, OCS_RULE_EXPECT_STATE, 0, "%s returned %d", step,
-                           status);
+        FAIL(s, "%s returned %d", step, status);
     }
     s->has_failed |= status != 0 || !s->display->session;
     return !s->has_failed;
@@ -53,9 +76,28 @@ static void judge(stage *s, const char *step, int status) {
     if (succeeded(s, step, status)) {
         ocs_display_advance_to(s->display, ocs_display_time_ps(s->display) + SETTLE_TIME);
         expect_register(s, step, "display_on", !s->asleep);
+        if (!s->asleep && !s->has_failed) {
+            expect_light(s, step);
+        }
         expect_register(s, step, "parameters_left", 0);
         expect_register(s, step, "scroll_on", 0);
         expect_picture(s, step);
+    }
+}
+
+/* Some drivers leave it to the application to switch the display on. */
+static void start(stage *s, bool is_judged) {
+    const ocs_driver *driver = s->driver;
+    const char *step = "start";
+    int status = driver->start(driver->context, s->display);
+    if (status == 0 && driver->sleep && s->display->session &&
+        ocs_glass_darkness(s->display->session)) {
+        step = "start and sleep(0)";
+        status = driver->sleep(driver->context, 0);
+    }
+    if (succeeded(s, step, status) && is_judged) {
+        judge(s, step, status);
+        expect_cleared(s, step);
     }
 }
 
@@ -194,10 +236,8 @@ bool ocs_scenario_play(size_t index, const ocs_driver *driver, ocs_display *disp
     s->display = display;
     s->picture = (ocs_display_image){model->panel.width, model->panel.height,
                                      model->chip->max_level, s->drawn};
-    int status = driver->start(driver->context, display);
-    if (!scenarios[index].play) {
-        judge(s, "start", status);
-    } else if (succeeded(s, "start", status)) {
+    start(s, !scenarios[index].play);
+    if (scenarios[index].play && !s->has_failed) {
         draw(s, 1);
         scenarios[index].play(s);
     }

@@ -8,13 +8,14 @@
 struct ocs_scorecard {
     ocs_score scores[OCS_SCENARIO_COUNT];
     size_t count;
-    char *details[OCS_SCENARIO_COUNT], *reports[OCS_SCENARIO_COUNT];
+    char *details[OCS_SCENARIO_COUNT], *warnings[OCS_SCENARIO_COUNT], *reports[OCS_SCENARIO_COUNT];
     char *text;
 };
 
 typedef struct suite {
     const ocs_driver *driver;
     ocs_scorecard *card;
+    ocs_path folder;                           /* the driver may leave it between two scenarios */
     ocs_display *displays[OCS_SCENARIO_COUNT]; /* kept for the reports */
     ocs_outcome *outcomes[OCS_SCENARIO_COUNT];
     size_t runs;
@@ -45,7 +46,7 @@ static bool open_display(suite *s, const char *name, ocs_display **display) {
     }
     snprintf(added[OCS_RULE_COUNT], sizeof added[0], "name=%s", name);
     options[count] = added[OCS_RULE_COUNT];
-    ocs_status status = ocs_display_open(display, s->driver->chip, s->driver->bus, options);
+    ocs_status status = ocs_api_open(display, s->driver->chip, s->driver->bus, options, s->folder);
     free(options);
     if (status != OCS_OK) {
         return ocs_fail(&s->error, "%s",
@@ -55,27 +56,38 @@ static bool open_display(suite *s, const char *name, ocs_display **display) {
            ocs_fail(&s->error, "the suite needs a panel option; `oledcosim chips` lists panels");
 }
 
-static char *describe_failures(suite *s, const ocs_display *display, bool is_start) {
+/* A line for each failure, or else for each warning that is left. NULL if out of memory. */
+static char *describe(const ocs_display *display, bool failures) {
     char *text = NULL;
     size_t size;
     FILE *out = open_memstream(&text, &size);
     if (!out) {
         return NULL;
     }
-    if (display->is_unusable) {
+    if (failures && display->is_unusable) {
         fprintf(out, "%s\n", display->unusable_cause.text);
     }
     const ocs_findings *findings = ocs_api_findings(display);
     for (size_t i = 0; i < findings->count; i++) {
         const ocs_finding_group *group = &findings->groups[i];
-        if (ocs_group_fails(group, display->setup.strict)) {
+        bool fails = ocs_group_fails(group, display->setup.strict);
+        bool warns = !fails && group->severity == OCS_WARNING && group->excuse == OCS_EXCUSE_NONE;
+        if (failures ? fails : warns) {
             fprintf(out, "%s: %s\n", ocs_rule_get(group->rule)->name, group->message);
-            /* The testbench's rules are the scenarios' own checks. */
-            s->failed_start[group->rule] |= is_start && group->rule < OCS_RULE_EXPECT_READ;
         }
     }
     fclose(out);
     return text;
+}
+
+static void blame_start(suite *s, const ocs_display *display) {
+    const ocs_findings *findings = ocs_api_findings(display);
+    for (size_t i = 0; i < findings->count; i++) {
+        const ocs_finding_group *group = &findings->groups[i];
+        /* The testbench's rules are the scenarios' own checks. */
+        s->failed_start[group->rule] |=
+            group->rule < OCS_RULE_EXPECT_READ && ocs_group_fails(group, display->setup.strict);
+    }
 }
 
 static bool play(suite *s, size_t index) {
@@ -94,7 +106,11 @@ static bool play(suite *s, size_t index) {
     s->verdict = verdict > s->verdict ? verdict : s->verdict;
     s->outcomes[s->runs++] = display->outcome;
     s->card->scores[index].result = verdict == OCS_RUN_PASS ? OCS_SCORE_PASS : OCS_SCORE_FAIL;
-    s->card->details[index] = describe_failures(s, display, index == 0);
+    if (index == 0) {
+        blame_start(s, display);
+    }
+    s->card->details[index] = describe(display, true);
+    s->card->warnings[index] = describe(display, false);
     s->card->reports[index] = strdup(ocs_display_report(display));
     return display->outcome || ocs_fail_memory(&s->error);
 }
@@ -108,11 +124,12 @@ static bool score(suite *s, size_t index) {
         snprintf(detail, sizeof detail, "no %s callback\n", lack);
         result->result = OCS_SCORE_SKIP;
         card->details[index] = strdup(detail);
+        card->warnings[index] = strdup("");
         card->reports[index] = strdup("");
     } else if (!play(s, index)) {
         return false;
     }
-    if (!card->details[index] || !card->reports[index]) {
+    if (!card->details[index] || !card->warnings[index] || !card->reports[index]) {
         return ocs_fail_memory(&s->error);
     }
     result->scenario = ocs_scenario_name(index);
@@ -134,6 +151,12 @@ static bool score_all(suite *s) {
     return ocs_reports_write(&s->displays[0]->options, s->outcomes, s->runs, &s->error);
 }
 
+static void print_lines(FILE *out, const char *label, const char *lines) {
+    for (const char *line = lines, *end; (end = strchr(line, '\n')); line = end + 1) {
+        fprintf(out, "        %s%.*s\n", label, (int)(end - line), line);
+    }
+}
+
 static void print_scores(FILE *out, const ocs_scorecard *card) {
     static const char *const words[] = {"pass", "FAIL", "skip"};
     unsigned totals[OCS_COUNT_OF(words)] = {0};
@@ -141,9 +164,8 @@ static void print_scores(FILE *out, const ocs_scorecard *card) {
         const ocs_score *result = &card->scores[i];
         totals[result->result]++;
         fprintf(out, "%s  %s\n", words[result->result], result->scenario);
-        for (const char *line = result->detail, *end; (end = strchr(line, '\n')); line = end + 1) {
-            fprintf(out, "        %.*s\n", (int)(end - line), line);
-        }
+        print_lines(out, "", result->detail);
+        print_lines(out, "warning ", card->warnings[i]);
     }
     if (card->count == OCS_SCENARIO_COUNT) {
         fprintf(out, "%u passed, %u failed, %u skipped\n", totals[OCS_SCORE_PASS],
@@ -156,6 +178,7 @@ int ocs_suite_run(const ocs_driver *driver, ocs_scorecard **card) {
         return OCS_RUN_UNUSABLE;
     }
     suite s = {.driver = driver, .card = *card};
+    ocs_api_working_folder(s.folder);
     bool usable = score_all(&s);
     size_t size;
     FILE *out = open_memstream(&s.card->text, &size);
@@ -176,6 +199,10 @@ const ocs_score *ocs_scorecard_at(const ocs_scorecard *card, size_t index) {
     return card && index < card->count ? &card->scores[index] : NULL;
 }
 
+const char *ocs_scorecard_warnings(const ocs_scorecard *card, size_t index) {
+    return ocs_scorecard_at(card, index) ? card->warnings[index] : "";
+}
+
 const char *ocs_scorecard_text(const ocs_scorecard *card) {
     return card && card->text ? card->text : "";
 }
@@ -186,6 +213,7 @@ void ocs_scorecard_free(ocs_scorecard *card) {
     }
     for (size_t i = 0; i < OCS_SCENARIO_COUNT; i++) {
         free(card->details[i]);
+        free(card->warnings[i]);
         free(card->reports[i]);
     }
     free(card->text);

@@ -74,6 +74,7 @@ _DISPLAY_CALLS: dict[str, tuple[Any, ...]] = {
 _SUITE_CALLS: dict[str, tuple[Any, ...]] = {
     "suite_run": (c_int, c_void_p),
     "scorecard_at": (POINTER(Score), c_size_t),
+    "scorecard_warnings": (c_char_p, c_size_t),
     "scorecard_text": (c_char_p,),
     "scorecard_free": (None,),
 }
@@ -108,11 +109,3 @@ library = _load()
 
 def text(value: bytes) -> str:
     return value.decode(errors="replace")
-
-
-def option_list(options: dict[str, object]) -> "ctypes.Array[c_char_p]":
-    """Keywords as the library's options. A list repeats its option, and None leaves it out."""
-    strings = [os.fsencode(f"{name.replace('_', '-')}={item}")
-               for name, value in options.items() if value is not None
-               for item in (value if isinstance(value, (list, tuple)) else [value])]
-    return (c_char_p * (len(strings) + 1))(*strings)

@@ -2,13 +2,16 @@
 
 import ctypes
 import os
+from contextlib import suppress
 from ctypes import byref
 from dataclasses import dataclass, field
 from enum import IntEnum, IntFlag
-from typing import Iterable, Optional, Union
+from typing import Iterable, NoReturn, Optional, Union
 
 from . import _library
+from ._guard import Guard
 from ._library import library, text
+from ._options import option_list
 
 AnyPath = Union[str, "os.PathLike[str]"]
 
@@ -101,19 +104,27 @@ def _unsigned(value: float, bits: int) -> int:
     return round(value)
 
 
+def _open(pointer: Optional[int]) -> int:
+    if not pointer:
+        raise Error(Status.STATE, "the display is closed")
+    return pointer
+
+
 class Handle:
-    """The calls on a display, whoever owns it."""
+    """The calls on a display, whoever owns it. Threads may share it: calls take turns."""
 
     def __init__(self, pointer: Optional[int]) -> None:
-        self._pointer = pointer
+        self._guard = Guard(pointer)
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a display cannot be copied or pickled")
 
     def _call(self, name: str, *arguments: object) -> int:
-        if not self._pointer:
-            raise Error(Status.STATE, "the display is closed")
-        result: int = getattr(library, f"ocs_display_{name}")(self._pointer, *arguments)
-        if result < 0:
-            raise Error(result, text(library.ocs_display_message(self._pointer)))
-        return result
+        with self._guard as pointer:
+            result: int = getattr(library, f"ocs_display_{name}")(_open(pointer), *arguments)
+            if result < 0:
+                raise Error(result, text(library.ocs_display_message(pointer)))
+            return result
 
     def _send(self, name: str, values: Iterable[int], *before: int) -> None:
         data = bytes(iter(values))
@@ -126,8 +137,9 @@ class Handle:
 
     def _image(self, view: str) -> Picture:
         image = _library.Image()
-        self._call(view, byref(image))
-        return Picture.copy_of(image)
+        with self._guard:
+            self._call(view, byref(image))
+            return Picture.copy_of(image)
 
     def set_pin(self, pins: int, level: object) -> None:
         self.set_port(pins, pins if level else 0)
@@ -199,22 +211,24 @@ class Handle:
 
     def findings(self) -> list[Finding]:
         result, found = [], _library.Finding()
-        for index in range(self._call("finding_count")):
-            self._call("finding_at", index, byref(found))
-            result.append(Finding(text(found.rule), Severity(found.severity),
-                                  bool(found.is_allowed), bool(found.fails), found.count,
-                                  found.time_ps, text(found.message)))
+        with self._guard:
+            for index in range(self._call("finding_count")):
+                self._call("finding_at", index, byref(found))
+                result.append(Finding(text(found.rule), Severity(found.severity),
+                                      bool(found.is_allowed), bool(found.fails), found.count,
+                                      found.time_ps, text(found.message)))
         return result
 
     def verdict(self) -> Verdict:
         return Verdict(self._call("verdict"))
 
     def report(self) -> str:
-        return text(library.ocs_display_report(self._pointer))
+        with self._guard as pointer:
+            return text(library.ocs_display_report(_open(pointer)))
 
     def close(self) -> None:
         """Makes further calls fail."""
-        self._pointer = None
+        self._guard.close()
 
 
 class Display(Handle):
@@ -224,8 +238,14 @@ class Display(Handle):
         super().__init__(None)
         pointer = ctypes.c_void_p()
         status = library.ocs_display_open(byref(pointer), chip.encode(), bus.encode(),
-                                          _library.option_list(options))
-        self._pointer = pointer.value
+                                          option_list(options))
+        kept = self._kept_report = bytearray()  # so that `free` needs no cycle through self
+
+        def free(display: int) -> None:
+            kept.extend(library.ocs_display_report(display))
+            library.ocs_display_close(display)
+
+        self._guard = Guard(pointer.value, free)
         if status < 0:
             message = text(library.ocs_display_message(pointer))
             self.close()
@@ -235,9 +255,12 @@ class Display(Handle):
         """Raises the closing findings and writes the files that the options name."""
         return Verdict(self._call("finish"))
 
-    def close(self) -> None:
-        library.ocs_display_close(self._pointer)
-        super().close()
+    def report(self) -> str:
+        """It can still be read once the display is closed."""
+        with suppress(Error):
+            return super().report()
+        self.close()  # another thread may still be at it
+        return text(bytes(self._kept_report))
 
     def __enter__(self) -> "Display":
         return self

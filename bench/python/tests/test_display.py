@@ -87,6 +87,30 @@ class SuiteTest(ProgramTest):
         (run,) = json.loads((self.folder / "suite.json").read_text())["runs"]
         self.assertEqual((run["file"], run["verdict"]), ("start-up", "fail"))
 
+    class Uncleared:
+        def start(self, display):
+            display.reset()
+            display.command(0x20, 0x00, 0x8D, 0x14, 0xAF)
+
+    def test_ram_that_is_never_cleared_fails_start_up(self):
+        card = oledcosim.run_suite(self.Uncleared(), "ssd1306", "spi4", panel="128x64")
+        self.assertEqual(card.verdict, Verdict.FAIL)
+        self.assertIn("noise in 8192 of 8192 pixels", card.scores["start-up"].detail)
+
+    def test_a_scenario_that_passes_lists_its_warnings(self):
+        class Sloppy:
+            def start(self, display):
+                display.reset()
+                display.command(0x20, 0x00, 0x8D, 0x14)
+                display.data(bytes(1024))
+                display.command(0xAF, 0x00)  # a page mode command
+
+        card = oledcosim.run_suite(Sloppy(), "ssd1306", "spi4", panel="128x64")
+        self.assertEqual(card.verdict, Verdict.PASS)
+        self.assertRegex(card.scores["start-up"].warnings, r"(?m)^command\.address-mode: ")
+        self.assertIn("warning command.address-mode: ", str(card))
+        self.assertEqual(card.scores["rotate"].warnings, "")
+
     def test_an_interrupt_and_bad_options_are_raised(self):
         driver = self.Broken(KeyboardInterrupt())
         self.assertRaises(KeyboardInterrupt, oledcosim.run_suite, driver, "ssd1306", "i2c",

@@ -6,6 +6,13 @@ typedef enum fault {
     NO_FAULT,
     UNDEFINED_COMMAND,
     LEFT_OFF,
+    NEVER_CLEARED,
+    LAST_ROW_NOT_CLEARED,
+    CLEARED_LATE,
+    LEFT_ALL_OFF,
+    NO_CURRENT,
+    NO_PULSES,
+    OTHER_ROWS_SCANNED,
     NIBBLES_SWAPPED,
     RIGHT_EDGE_ROUNDED_DOWN,
     ROTATION_FORGETS_NIBBLES,
@@ -63,7 +70,17 @@ static int start(void *context, ocs_display *display) {
     *s = (state){s->fault, display, 0};
     ocs_display_reset(display);
     COMMAND(s, 0xA8, HEIGHT - 1, has(s, UNDEFINED_COMMAND) ? 0x8D : 0xA4);
-    update(s, &(ocs_display_image){WIDTH, HEIGHT, 15, blank}, &(ocs_area){0, 0, WIDTH, HEIGHT});
+    COMMAND(s, has(s, CLEARED_LATE) ? 0xAF : 0xAE);
+    ocs_display_delay_ms(display, 300);
+    if (!has(s, NEVER_CLEARED)) {
+        update(s, &(ocs_display_image){WIDTH, HEIGHT, 15, blank},
+               &(ocs_area){0, 0, WIDTH, HEIGHT - has(s, LAST_ROW_NOT_CLEARED)});
+    }
+    COMMAND(s, has(s, LEFT_ALL_OFF) ? 0xA6 : 0xA4, 0x81, has(s, NO_CURRENT) ? 0 : 1);
+    COMMAND(s, 0xA2, has(s, OTHER_ROWS_SCANNED) ? 64 : 0);
+    if (has(s, NO_PULSES)) {
+        ocs_display_write(display, 0, (const uint8_t[16]){0xB8}, 16);
+    }
     return COMMAND(s, has(s, LEFT_OFF) ? 0xAE : 0xAF);
 }
 
@@ -107,10 +124,54 @@ static void expect_card(ocs_driver driver, fault planted, int verdict, const cha
     ocs_scorecard_free(card);
 }
 
+/* The glass is smaller than RAM, and only what it shows needs clearing. */
+static void test_start_up(void) {
+    expect_card(complete, NEVER_CLEARED, 1, "Fpppppp", "noise in 768 of 768 pixels");
+    expect_card(complete, LEFT_OFF, 0, "ppppppp", "7 passed");
+    expect_card(complete, LEFT_ALL_OFF, 1, "FFFFFFF",
+                "after start and sleep(0), the panel is dark: the display mode is all off");
+
+    ocs_driver driver = complete;
+    driver.options = (const char *const[]){options[0], NULL};
+    driver.sleep = NULL;
+    expect_card(driver, NEVER_CLEARED, 1, "Fppppps", "noise in 768 of 768 pixels");
+    expect_card(driver, LAST_ROW_NOT_CLEARED, 1, "Fppppps", "noise in 48 of 768 pixels");
+    expect_card(driver, CLEARED_LATE, 0, "pppppps",
+                "pass  start-up\n        warning ram.unwritten");
+    expect_card(driver, LEFT_OFF, 1, "FFFFFFs", "after start, display_on is 00h");
+    driver.draw = NULL;
+    expect_card(driver, LEFT_ALL_OFF, 1, "Fssssss", "after start, the panel is dark");
+    expect_card(driver, NO_CURRENT, 1, "Fssssss", "the segment current is 0");
+    expect_card(driver, NO_PULSES, 1, "Fssssss", "the highest level no pulse");
+    expect_card(driver, OTHER_ROWS_SCANNED, 1, "Fssssss", "none of its rows is scanned");
+}
+
+/* A warning that fails its scenario, or that is allowed, is not listed as one. */
+static void test_warnings(const char *option, bool is_listed) {
+    state s = {.fault = CLEARED_LATE};
+    ocs_driver driver = complete;
+    driver.context = &s;
+    driver.options = (const char *const[]){options[0], option, NULL};
+    ocs_scorecard *card;
+    ocs_suite_run(&driver, &card);
+    size_t count = 0;
+    for (; ocs_scorecard_at(card, count); count++) {
+        CHECK_EQUAL(strstr(ocs_scorecard_warnings(card, count), "ram.unwritten: ") != NULL,
+                    is_listed);
+    }
+    CHECK_EQUAL(count, 7);
+    CHECK_EQUAL(*ocs_scorecard_warnings(card, count), '\0');
+    CHECK_EQUAL(*ocs_scorecard_warnings(NULL, 0), '\0');
+    ocs_scorecard_free(card);
+}
+
 int main(void) {
+    test_start_up();
+    test_warnings(NULL, true);
+    test_warnings("strict", false);
+    test_warnings("allow=ram.unwritten", false);
     expect_card(complete, NO_FAULT, 0, "ppppppp", "7 passed, 0 failed, 0 skipped");
     expect_card(complete, UNDEFINED_COMMAND, 1, "Fpppppp", "command.undefined");
-    expect_card(complete, LEFT_OFF, 1, "FFFFFFF", "after start, display_on is 00h");
     expect_card(complete, NIBBLES_SWAPPED, 1, "pFFFFFF", "after draw");
     expect_card(complete, RIGHT_EDGE_ROUNDED_DOWN, 1, "ppFFppp", "update of 14x10 at 5,3");
     expect_card(complete, ROTATION_FORGETS_NIBBLES, 1, "pppFppp", "upside down");

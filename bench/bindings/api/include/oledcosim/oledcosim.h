@@ -8,8 +8,9 @@
  *     fputs(ocs_display_report(display), stdout);
  *     ocs_display_close(display);
  *
- * The library never prints or exits. Displays share nothing, so each may have a thread. A NULL
- * argument gives OCS_E_ARGUMENT, 0 or "". Numbers and layouts in this file never change.
+ * The library never prints or exits. Displays share nothing, so each may have a thread, but calls
+ * on one display must not overlap. A NULL argument gives OCS_E_ARGUMENT, 0 or "". Numbers and
+ * layouts in this file never change.
  */
 #ifndef OLEDCOSIM_OLEDCOSIM_H
 #define OLEDCOSIM_OLEDCOSIM_H
@@ -81,6 +82,7 @@ const char *ocs_status_text(int status);
  *   clock=400kHz   as ocs_display_set_clock
  *   off=vcc        a rail (vdd, vcc or vbat) that is off until the driver switches it on
  *   pin-time=1us   how long a pin write takes: 1 us, or 2.5 us on I2C, by default
+ * Relative paths start from the working folder of this call, wherever the program goes later.
  * Unless memory ran out, *display is set even on failure: it holds the message, gives the same
  * status to every call, and must be closed. */
 ocs_status ocs_display_open(ocs_display **display, const char *chip, const char *bus,

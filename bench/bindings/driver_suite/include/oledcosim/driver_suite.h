@@ -29,7 +29,8 @@ typedef struct ocs_driver {
     void *context;
     int32_t is_monochrome; /* it draws only level 0 and the highest */
 
-    /* Binds the driver to a new display, which the suite owns, and leaves that on and blank. */
+    /* Binds the driver to a new display, which the suite owns, and leaves that on and cleared. If
+     * it is left dark, the suite calls `sleep` with 0. */
     int (*start)(void *context, ocs_display *display);
     /* Shows a whole picture, of the panel's size. */
     int (*draw)(void *context, const ocs_display_image *picture);
@@ -66,6 +67,8 @@ int ocs_suite_run(const ocs_driver *driver, ocs_scorecard **card);
 
 /* NULL past the last. */
 const ocs_score *ocs_scorecard_at(const ocs_scorecard *card, size_t index);
+/* A line for each warning of that scenario that neither fails it nor is allowed; else "". */
+const char *ocs_scorecard_warnings(const ocs_scorecard *card, size_t index);
 const char *ocs_scorecard_text(const ocs_scorecard *card);
 void ocs_scorecard_free(ocs_scorecard *card);
 
