@@ -132,7 +132,8 @@ static void print_for_shell(FILE *out, const char *word) {
 
 /* A repeat of one run must not replace the reports of all of them. */
 static bool concerns_whole_call(const char *name) {
-    static const char *const names[] = {"json", "junit", "html", "artifacts", "jobs", "quiet"};
+    static const char *const names[] = {"json",          "junit", "html", "artifacts",
+                                        "write-waivers", "jobs",  "quiet"};
     for (size_t i = 0; i < OCS_COUNT_OF(names); i++) {
         if (strcmp(name, names[i]) == 0) {
             return true;

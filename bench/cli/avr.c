@@ -79,9 +79,13 @@ static ocs_job *simulate(const ocs_arguments *arguments, const ocs_avr_firmware 
                                  .command = command,
                                  .out = stdout};
     ocs_avr_board *board = ocs_avr_open(&config, error);
+    if (board) {
+        ocs_avr_name_pins(board, setup->model.pin_sources);
+    }
     ocs_job *job = board ? ocs_job_open(&job_config, error) : NULL;
     if (job) {
         ocs_avr_summary summary = ocs_avr_run(board, ocs_job_session(job), limit);
+        ocs_session_finish(ocs_job_session(job)); /* its findings may name the board's pins */
         if (!arguments->options.quiet) {
             print_summary(ocs_job_text_stream(&arguments->options), &summary);
         }

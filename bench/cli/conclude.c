@@ -20,7 +20,7 @@ ocs_verdict ocs_conclude(const ocs_arguments *arguments, const char *name, ocs_j
         return OCS_VERDICT_UNUSABLE;
     }
     ocs_verdict verdict = ocs_outcome_verdict(outcome);
-    if (!ocs_reports_write(&arguments->options, &outcome, 1, error)) {
+    if (!ocs_reports_write(&arguments->options, &outcome, 1, stdout, error)) {
         verdict = ocs_worse(verdict, OCS_VERDICT_UNUSABLE);
     }
     ocs_outcome_free(outcome);

@@ -149,9 +149,9 @@ static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
     if (!done) {
         ocs_conclude(arguments, "random", NULL, error);
     }
-    done =
-        done && (!coverage || ocs_coverage_save(&regression.coverage, coverage, error)) &&
-        ocs_reports_write(regression.options, regression.outcomes, regression.outcome_count, error);
+    done = done && (!coverage || ocs_coverage_save(&regression.coverage, coverage, error)) &&
+           ocs_reports_write(regression.options, regression.outcomes, regression.outcome_count,
+                             stdout, error);
     if (done) {
         print_summary(arguments, &regression);
     }

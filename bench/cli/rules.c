@@ -38,9 +38,11 @@ const ocs_subcommand ocs_rules_subcommand = {
     .name = "rules",
     .usage = "[RULE]",
     .summary = "Explains every rule and its fix, or those whose names start with RULE.",
-    .details = "error    an AC limit is broken, or the chip will not do what the sender meant\n"
-               "warning  outside the datasheet, but shipping drivers do it and it works\n"
-               "note     a hint\n",
+    .details =
+        "error    something that the run relies on is lost, misread, undefined or outside\n"
+        "         an AC limit; or nothing reached the chip\n"
+        "warning  outside the datasheet, but nothing comes of it, or shipping designs do it\n"
+        "note     legal and rarely meant, or something that the input cannot show\n",
     .max_operands = 1,
     .run = run,
 };

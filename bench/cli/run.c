@@ -171,7 +171,7 @@ static bool run_all(batch *all, ocs_error *error) {
             return ocs_fail_memory(error);
         }
     }
-    return ocs_reports_write(&all->arguments->options, all->outcomes, all->count, error);
+    return ocs_reports_write(&all->arguments->options, all->outcomes, all->count, stdout, error);
 }
 
 static bool prepare(batch *all, ocs_vector_files *files, ocs_error *error) {

@@ -73,7 +73,10 @@ char *ocs_finding_text(const ocs_finding *finding, char *text, size_t size) {
     cursor out = {text, text + size - 1};
     const ocs_argument *argument = finding->arguments;
     for (const char *format = finding->format; *format; format++) {
-        if (*format == '%') {
+        if (format[0] == '%' && format[1] == 'p') {
+            put_text(&out, argument[-1].number == 1 ? "" : "s");
+            format++;
+        } else if (*format == '%') {
             put_argument(&out, *++format, *argument++);
         } else {
             put_char(&out, *format);

@@ -14,7 +14,7 @@ enum {
 static void forget_transfer(ocs_model *model) {
     ocs_receiver *receiver = &model->receiver;
     receiver->bits = 0;
-    receiver->in_access = receiver->ack_due = false;
+    receiver->in_access = receiver->ack_due = receiver->is_answering = false;
     receiver->phase = OCS_I2C_IDLE;
     receiver->read_closed = OCS_NEVER;
     model->outputs = 0;
@@ -96,6 +96,7 @@ static unsigned rare_edge(ocs_model *model, ocs_pins changed) {
     unsigned events = 0;
     if ((changed & model->pins & OCS_PIN_CL) && ocs_model_clock_hz(model) == 0) {
         model->oscillator.cl_edges++;
+        ocs_glass_rules_changed(model);
     }
     if (changed & OCS_PIN_SUPPLIES) {
         ocs_power_supplies_moved(model, changed);
@@ -120,6 +121,7 @@ unsigned ocs_model_edge(ocs_model *model, ocs_time time, ocs_pins pins) {
     ocs_pins changed = model->pins ^ pins;
     model->time = time;
     model->pins = pins;
+    model->monitor.moved |= changed;
     if ((changed & RARE_PINS) || (~pins & AWAKE)) {
         return rare_edge(model, changed);
     }

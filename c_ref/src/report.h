@@ -11,9 +11,10 @@
 #define SAYING(message, ...) .format = (message), .arguments = {__VA_ARGS__}
 
 /* The variable part holds further members of ocs_finding. */
-#define REPORT_AT(model, mark, rule_, severity_, ...) \
-    ocs_report(model, &(ocs_finding){.rule = OCS_RULE_##rule_, .severity = (severity_), \
-                                     .time = (mark).time, .line = (mark).line, __VA_ARGS__})
+#define FINDING_AT(mark, rule_, severity_, ...) \
+    (ocs_finding){.rule = OCS_RULE_##rule_, .severity = (severity_), .time = (mark).time, \
+                  .line = (mark).line, __VA_ARGS__}
+#define REPORT_AT(model, mark, ...) ocs_report(model, &FINDING_AT(mark, __VA_ARGS__))
 #define REPORT(model, rule_, severity_, ...) REPORT_AT(model, *(model), rule_, severity_, __VA_ARGS__)
 // clang-format on
 

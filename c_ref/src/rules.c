@@ -6,14 +6,14 @@
 static const ocs_rule_info rules[OCS_RULE_COUNT] = {
     [OCS_RULE_TCYCLE] = TIMING("tcycle", "A clock period or bus cycle is too short.",
                                "Lower the clock rate, or add wait states."),
-    [OCS_RULE_TAS] = TIMING("tAS", "D/C# or R/W# settles too late.",
-                            "Set it earlier: before the access opens, or before the 8th SCLK."),
+    [OCS_RULE_TAS] =
+        TIMING("tAS", "D/C# or R/W# settles too late.", "Set it earlier, before the 8th SCLK."),
     [OCS_RULE_TAH] = TIMING("tAH", "D/C# or R/W# changes too soon after the latching edge.",
                             "Wait until the last bit has left the shifter before changing it."),
     [OCS_RULE_TDSW] = TIMING("tDSW", "Write data settles too late before the latching edge.",
                              "Put the data out earlier, or delay the edge."),
     [OCS_RULE_TDHW] = TIMING("tDHW", "Write data changes too soon after the latching edge.",
-                             "Hold the data until after the edge. On SPI, use mode 0 or 3."),
+                             "Hold the data until after the edge: use SPI mode 0 or 3."),
     [OCS_RULE_TACC] = TIMING("tACC", "A read ends before the chip's data is sure to be valid.",
                              "Lengthen the read strobe."),
     [OCS_RULE_PWCSL] = TIMING("PWCSL", "An access (strobe active with CS# low) is too short.",
@@ -47,13 +47,17 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
                                "Wait between raising SCL and raising SDA."),
     [OCS_RULE_TIDLE] =
         TIMING("tIDLE", "A START comes too soon after a STOP.", "Leave the bus idle for longer."),
-    [OCS_RULE_TRES] = TIMING("tRES", "RES# is low too briefly.", "Lengthen the reset pulse."),
+    [OCS_RULE_TRES] = TIMING(
+        "tRES", "RES# is low too briefly. A warning when a legal pulse follows before any traffic.",
+        "Lengthen the reset pulse."),
 
     [OCS_RULE_WORD_CUT] = {"bus.word-cut", OCS_ERROR,
-                           "CS#, a START or a STOP ends a word early, and its bits are dropped.",
+                           "CS#, a START or a STOP ends a word early, and its bits are dropped. A "
+                           "note for the zeros that pad 9-bit words to whole bytes.",
                            "Wait for the last bit, and check for 8 against 9 bits a word."},
     [OCS_RULE_SERIAL_READ] = {"bus.serial-read", OCS_ERROR,
-                              "A read, or the SSD1322's 5Dh, on a bus that can only write.",
+                              "A read, or the SSD1322's 5Dh, on a bus that can only write. A "
+                              "warning for a bus scan, and for the SSD1306's status on I2C.",
                               "Keep a copy of RAM in the host, or use a parallel bus."},
     [OCS_RULE_BOTH_STROBES] = {"bus.both-strobes", OCS_ERROR,
                                "WR# and RD# are both low while the chip is selected.",
@@ -68,8 +72,10 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
     [OCS_RULE_IN_RESET] = {"bus.in-reset", OCS_ERROR,
                            "Traffic arrives while RES# is low or VDD is off, and is lost.",
                            "Release the reset first."},
-    [OCS_RULE_NO_TRAFFIC] = {"bus.no-traffic", OCS_WARNING, "A capture holds no word for the chip.",
-                             "Check the bus and the signal given to each pin."},
+    [OCS_RULE_NO_TRAFFIC] =
+        {"bus.no-traffic", OCS_ERROR,
+         "Nothing reaches the chip from a capture, firmware, program or simulator.",
+         "Check the bus and the signal given to each pin."},
     [OCS_RULE_UNFINISHED] = {"bus.unfinished", OCS_NOTE,
                              "The input ends inside a word or an I2C transfer.",
                              "Record for longer, if the rest matters."},
@@ -89,7 +95,8 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
                           "Raise SCL first, and then SDA."},
 
     [OCS_RULE_UNDEFINED] = {"command.undefined", OCS_ERROR,
-                            "An opcode is not in this chip's command table.",
+                            "An opcode is not in this chip's command table. A warning for the few "
+                            "that shipping drivers send.",
                             "Check the chip, and the parameter count of the command before."},
     [OCS_RULE_BORROWED] = {"command.borrowed", OCS_WARNING,
                            "An opcode that only a close relative documents is run as it is there.",
@@ -100,22 +107,23 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
     [OCS_RULE_ADDRESS_MODE] = {"command.address-mode", OCS_WARNING,
                                "SSD1306: a pointer command is used outside its addressing mode.",
                                "Use 00h-1Fh and B0h-B7h in page mode, 21h and 22h in the others."},
-    [OCS_RULE_COMBINATION] = {"command.combination", OCS_ERROR,
-                              "Settings exclude each other: dual COM with split or a MUX over 64, "
-                              "zoom with sequential COM pins, or a scroll area that does not fit.",
-                              "Change one of them."},
+    [OCS_RULE_COMBINATION] =
+        {"command.combination", OCS_ERROR,
+         "Settings exclude each other: dual COM with split or a MUX over 64, "
+         "or zoom with sequential COM pins. A warning for a scroll area that does not fit.",
+         "Change one of them."},
 
     [OCS_RULE_MISSING_PARAMETER] = {"parameter.missing", OCS_ERROR,
-                                    "A command never gets all its parameters.",
-                                    "Send them all; on the SSD1322, with D/C# high."},
+                                    "A command never gets all its parameters.", "Send them all."},
     [OCS_RULE_PARAMETER_DC] = {"parameter.wrong-dc", OCS_ERROR,
                                "Data arrives while a command waits for parameters, and goes to "
                                "RAM.",
                                "Send parameters with D/C# low; only the SSD1322 takes them high."},
     [OCS_RULE_RANGE] = {"parameter.range", OCS_ERROR,
-                        "An address, count or level is out of range. A warning when the chip "
-                        "still does what was evidently meant.",
-                        "Check the units: a column address covers several pixels."},
+                        "An address, count or level is out of range. A warning when nothing relies "
+                        "on it, the chip still does what was meant, the table merely calls it "
+                        "invalid, or only don't-care bits outside an address are set.",
+                        "Keep the value within that range."},
     [OCS_RULE_UNLISTED] = {"parameter.unlisted", OCS_WARNING,
                            "A setting has a value that the datasheet does not list.",
                            "Use a listed value."},
@@ -123,7 +131,8 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
                              "Bits that the command table fixes have another value.",
                              "Send them as the table prints them."},
     [OCS_RULE_INVERTED] = {"parameter.inverted", OCS_ERROR,
-                           "A window, rectangle or scroll range starts after its end.",
+                           "A window, rectangle or scroll range starts after its end. A warning "
+                           "when nothing uses it.",
                            "Send the start first, and the last address rather than a size."},
 
     [OCS_RULE_GRAY_ORDER] = {"gray.order", OCS_ERROR,
@@ -150,9 +159,10 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
 
     [OCS_RULE_SCROLL_RAM] = {"scroll.ram-access", OCS_ERROR, "RAM is accessed while scrolling.",
                              "Send 2Eh first, and rewrite RAM after it."},
-    [OCS_RULE_SCROLL_SETUP] = {"scroll.setup", OCS_ERROR,
-                               "Scrolling is set up while it runs, or started with no setup.",
-                               "Send 2Eh, the setup, then 2Fh. The SSD1325 also needs 23h A[1]."},
+    [OCS_RULE_SCROLL_SETUP] =
+        {"scroll.setup", OCS_ERROR,
+         "Scrolling is started with no setup. A warning when it is set up while it runs.",
+         "Send 2Eh, the setup, then 2Fh."},
 
     [OCS_RULE_NO_RESET] = {"power.no-reset", OCS_WARNING, "Commands arrive before any RES# pulse.",
                            "Pulse RES# after power-up, unless the module does so itself."},
@@ -162,15 +172,17 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
     [OCS_RULE_NO_VCC] = {"power.no-vcc", OCS_ERROR,
                          "The display is on with neither VCC nor a charge pump. A warning when "
                          "that does not last.",
-                         "SSD1306: send 8Dh 14h before AFh, or say that VCC is external."},
+                         "Send 8Dh 14h before AFh, or say that VCC is external."},
     [OCS_RULE_ON_ORDER] = {"power.on-order", OCS_ERROR,
                            "VCC or VBAT comes up before VDD, or VCC before the reset.",
                            "Switch VDD on, pulse RES#, then switch VCC on."},
-    [OCS_RULE_ON_DELAY] = {"power.on-delay", OCS_WARNING,
-                           "A wait of the power-on sequence is cut short.",
-                           "Wait as long as the finding says."},
+    [OCS_RULE_ON_DELAY] =
+        {"power.on-delay", OCS_WARNING,
+         "A wait of the power-on sequence is cut short. A note when the input cannot show it.",
+         "Wait as long as the finding says."},
     [OCS_RULE_OFF_ORDER] = {"power.off-order", OCS_ERROR,
-                            "VDD goes off before VCC or VBAT, or they go off with the display on.",
+                            "VDD goes off before VCC or VBAT, or they go off with the display on. "
+                            "A warning when the input shows only VDD.",
                             "Send AEh, switch VCC or VBAT off, and VDD last."},
     [OCS_RULE_OFF_DELAY] = {"power.off-delay", OCS_WARNING,
                             "VDD goes off before the panel has had time to discharge.",
@@ -215,6 +227,39 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
     [OCS_RULE_MISMATCH] = {"lockstep.mismatch", OCS_ERROR,
                            "The C model and the RTL disagree: a fault in oledcosim.",
                            "Report it with the input; --engine ref runs without the RTL."},
+
+    [OCS_RULE_NO_ACK] =
+        {"i2c.no-ack", OCS_WARNING,
+         "Bytes for the chip are not acknowledged. A note in a simulation where none is.",
+         "Check the display's supply, RES#, address and wires, and that D1 and D2 are joined."},
+    [OCS_RULE_CONTENTION] = {"bus.contention", OCS_ERROR,
+                             "The host and the chip drive the data lines at once.",
+                             "Wait longer between a read and the next write."},
+    [OCS_RULE_UNPOWERED_RAM] = {"ram.unpowered", OCS_WARNING,
+                                "SSD1322, SSD1327: RAM is accessed with the VDD regulator off. A "
+                                "note when VDD is evidently external.",
+                                "Send ABh 01h first, unless VDD is supplied from outside."},
+    [OCS_RULE_TWO_SOURCES] = {"power.two-sources", OCS_WARNING,
+                              "SSD1306: the charge pump works against an external VCC.",
+                              "Send 8Dh 10h."},
+    [OCS_RULE_PANEL_MUX] = {"panel.mux", OCS_WARNING,
+                            "The MUX is above the named glass's rows. A note when it is below, or "
+                            "the panel is a list of pins.",
+                            "Set the MUX to the glass's rows less 1, or name another panel."},
+    [OCS_RULE_DARK] =
+        {"hint.dark", OCS_NOTE,
+         "RAM is drawn, and the display is off, all off, at zero current or without a clock.",
+         "Switch the display on, in normal mode and with some contrast."},
+    [OCS_RULE_FLICKER] = {"hint.flicker", OCS_NOTE,
+                          "The frame rate is so low that the glass flickers.",
+                          "Lower the display clock's divider, or raise its oscillator."},
+    [OCS_RULE_SPLIT_PIXEL] = {"hint.split-pixel", OCS_NOTE,
+                              "The segments that together drive a pixel hold different levels.",
+                              "Write each pixel's level once for each of its segments."},
+    [OCS_RULE_SPIKE] =
+        {"capture.spike", OCS_WARNING,
+         "A pulse of one sample between long levels is left out. A note on a data line.",
+         "Shorten the probes' ground lead. If the spike is real, damp the line."},
 };
 
 const ocs_rule_info *ocs_rule_get(ocs_rule rule) {

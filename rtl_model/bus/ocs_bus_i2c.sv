@@ -8,6 +8,9 @@ module ocs_bus_i2c (
     input  logic      sda_i,
     output logic      ack_o,   // pull SDA low
 
+    input  logic       answers_i,  // a read gets the status byte
+    input  logic [7:0] status_i,
+
     output ocs_types::ocs_word_t word_o,
     output logic      valid_o  // rises with each word
 );
@@ -32,6 +35,7 @@ module ocs_bus_i2c (
   logic [3:0] bits_q;
   logic [6:0] shift_q;
   logic co_q, is_data_q, ack_due_q, ack_q;
+  logic answering_q, sends_zero;
 
   assign busy = started_q != stopped_q;
   assign restarting = restart_q != restart_seen_q;
@@ -60,6 +64,7 @@ module ocs_bus_i2c (
       co_q <= 1'b0;
       is_data_q <= 1'b0;
       ack_due_q <= 1'b0;
+      answering_q <= 1'b0;
       word_o <= '0;
       valid_o <= 1'b0;
     end else begin
@@ -68,6 +73,8 @@ module ocs_bus_i2c (
       shift_q <= {shift_q[5:0], sda_i};
       ack_due_q <= 1'b0;
       valid_o <= 1'b0;
+      // A ninth clock that is not the chip's own acknowledge carries the host's.
+      if (!busy || restarting || bits_q == 4'd8 && !ack_due_q && sda_i) answering_q <= 1'b0;
       if (!busy) begin
         phase_q <= Ignoring;
       end else if (restarting) begin
@@ -79,6 +86,7 @@ module ocs_bus_i2c (
           Address:
           if (shift_q == {AddressHigh, sa0_i}) begin
             phase_q <= sda_i ? Ignoring : Control;
+            answering_q <= sda_i && answers_i;
           end else begin
             phase_q   <= Ignoring;
             ack_due_q <= 1'b0;
@@ -99,9 +107,11 @@ module ocs_bus_i2c (
     end
   end
 
+  assign sends_zero = answering_q && !bits_q[3] && !status_i[~bits_q[2:0]];
+
   always_ff @(negedge scl_i or negedge rst_ni) begin
     if (!rst_ni) ack_q <= 1'b0;
-    else ack_q <= ack_due_q && !restarting;
+    else ack_q <= (ack_due_q || sends_zero) && !restarting;
   end
 
   assign ack_o = ack_q && busy && !restarting;

@@ -24,7 +24,7 @@ module ocs_host_interface (
   import ocs_types::ocs_word_t;
 `endif
 
-  logic is_6800_q, is_8080_q, is_spi_q, three_wire_q, is_i2c_q;
+  logic is_6800_q, is_8080_q, is_spi_q, three_wire_q, is_i2c_q, answers_i2c_q;
 
   // A code that the chip's table does not list selects nothing.
   always_ff @(negedge rst_ni) begin
@@ -45,14 +45,18 @@ module ocs_host_interface (
       end
     end
     three_wire_q <= bs_i[0];
+    answers_i2c_q <= chip_i == ocs_pkg::Ssd1306;
   end
 
   ocs_types::ocs_word_t parallel_word, spi_word, i2c_word;
   logic parallel_valid, spi_valid, i2c_valid;
   logic drive, ack;
+  logic [7:0] status;
+
+  assign status = {1'b0, !display_on_i, 6'b0};
   logic [7:0] read_value;
 
-  assign read_value = dc_i ? read_latch_i : {1'b0, !display_on_i, 6'b0};
+  assign read_value = dc_i ? read_latch_i : status;
 
   ocs_bus_parallel u_parallel (
       .rst_ni,
@@ -86,6 +90,8 @@ module ocs_host_interface (
       .scl_i  (d_i[0] && is_i2c_q),
       .sda_i  (d_i[1] && is_i2c_q),
       .ack_o  (ack),
+      .answers_i(answers_i2c_q),
+      .status_i(status),
       .word_o (i2c_word),
       .valid_o(i2c_valid)
   );

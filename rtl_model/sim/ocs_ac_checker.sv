@@ -90,6 +90,7 @@ module ocs_ac_checker #(
   longint strobe_fell, first_slip, write_ended, write_deselected, read_ended, read_deselected;
   longint started, stopped, hold_began;
   int clocks;  // within the byte
+  int short_resets;  // since the last traffic
   bit in_access, is_read, has_written, awaits_wr, in_transfer, in_address, is_addressed;
   logic [6:0] address;
 
@@ -103,7 +104,7 @@ module ocs_ac_checker #(
       closed[i] = Never;
     end
     clocks = 0;
-    {in_access, has_written, awaits_wr, in_transfer, in_address, is_addressed} = '0;
+    {in_access, is_read, has_written, awaits_wr, in_transfer, in_address, is_addressed} = '0;
   endtask
 
   task automatic change_data;
@@ -129,6 +130,7 @@ module ocs_ac_checker #(
     clock_rose = now;
     data_latched = now;
     clocks = (clocks + 1) % 8;
+    if (clocks == 0) short_resets = 0;
     if (BUS == "spi4" && clocks == 0) begin
       measure(TAs, address_changed, now);
       require_known(was[PinDc]);
@@ -180,6 +182,7 @@ module ocs_ac_checker #(
   task automatic close_access;
     bit kind;
     longint began;
+    short_resets = 0;
     if (Is6800) is_read = was[PinRwWr];
     kind = ByDirection && is_read;
     began = opened[kind];
@@ -261,7 +264,7 @@ module ocs_ac_checker #(
     end
     {in_transfer, in_address} = {2{!pins[PinSerial]}};
     clock_fell = Never;
-    is_addressed = 0;
+    {is_addressed, is_read} = '0;
     clocks = 0;
   endtask
 
@@ -277,13 +280,15 @@ module ocs_ac_checker #(
     if (in_address && clocks == 8) begin
       in_address   = 0;
       is_addressed = address == ADDRESS;
+      is_read = pins[PinSerial];
+      if (is_addressed) short_resets = 0;
       release_held(is_addressed);
     end
   endtask
 
   task automatic i2c_data_changes;
-    // A fall after the 8th clock and a rise after the 9th are the chip's own ACK.
-    if (clocks != (pins[PinSerial] ? 9 : 8)) begin
+    // After the 8th and 9th clocks the line is handed over for the ACK; a read is the chip's turn.
+    if (clocks < 8 && !is_read) begin
       i2c_measure(THd, hold_began);
       hold_began = Never;
     end
@@ -305,6 +310,18 @@ module ocs_ac_checker #(
 
   // ---- Every bus: RES# falling first, and rising last ----
 
+  // Nothing comes of a short pulse that a legal one follows before any traffic.
+  task automatic reset_ends;
+    measure(TRes, reset_fell, now);
+    if (held[TRes] != 0) short_resets += 1;
+    else if (short_resets != 0) begin
+      $display("%0s: timing.tRES is only a warning, since a legal pulse ends at %0.3f ns", path,
+               now / 1e3);
+      errors -= short_resets;
+      short_resets = 0;
+    end
+  endtask
+
   task automatic take_edge;
     rose = ~was & pins;
     fell = was & ~pins;
@@ -312,7 +329,7 @@ module ocs_ac_checker #(
       reset_fell = now;
       release_held(0);
       forget;
-    end else if (rose[PinRes]) measure(TRes, reset_fell, now);
+    end else if (rose[PinRes]) reset_ends;
     else if (pins[PinRes]) begin
       if (BUS == "i2c") i2c_edge;
       else if (Is6800 || Is8080) parallel_edge;

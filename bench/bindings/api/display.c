@@ -110,9 +110,6 @@ static void close_job(ocs_display *display) {
                            "a call was refused: %s", display->unusable_cause.text);
     }
     ocs_session_finish(session);
-    if (ocs_session_words(session) == 0 && ocs_session_verdict(session) == OCS_VERDICT_PASS) {
-        ocs_session_report(session, OCS_RULE_NO_TRAFFIC, 0, "no byte reached the chip");
-    }
     ocs_api_keep_results(display);
     ocs_master_close(display->master);
     display->outcome = ocs_job_close(display->job, &display->message);
@@ -141,8 +138,8 @@ void ocs_api_end_run(ocs_display *display) {
 int ocs_display_finish(ocs_display *display) {
     if (display && !display->is_finished) {
         ocs_api_end_run(display);
-        if (display->outcome &&
-            !ocs_reports_write(&display->options, &display->outcome, 1, &display->message)) {
+        if (display->outcome && !ocs_reports_write(&display->options, &display->outcome, 1,
+                                                   display->report, &display->message)) {
             give_up(display);
         }
     }

@@ -135,6 +135,7 @@ ocs_status ocs_api_configure(ocs_display *display, const char *chip, const char 
         return OCS_E_OPTION;
     }
     display->setup.supplies_off |= display->rails_off;
+    display->setup.model.needs_traffic = true;
     if (display->pin_time < 0) {
         /* Longer than every AC limit of the bus, so that a loop with no delays is legal. */
         display->pin_time = display->setup.model.bus == OCS_BUS_I2C ? 2500 * OCS_NS : OCS_US;

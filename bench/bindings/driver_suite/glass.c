@@ -1,7 +1,5 @@
 #include "driver_suite/glass.h"
 
-#define FULL_CURRENT 65536
-
 /* The RAM row in each row of the panel that is scanned. Returns how many there are. */
 static unsigned shown_rows(const ocs_model *model, unsigned rows[OCS_MAX_COMS]) {
     const ocs_panel *panel = &model->config.panel;
@@ -18,22 +16,9 @@ static unsigned shown_rows(const ocs_model *model, unsigned rows[OCS_MAX_COMS]) 
 
 const char *ocs_glass_darkness(const ocs_session *session) {
     const ocs_model *model = ocs_session_model(session);
-    const ocs_chip *chip = model->config.chip;
-    const uint8_t *reg = ocs_session_registers(session);
+    const char *cause = ocs_model_darkness(model, NULL);
     unsigned rows[OCS_MAX_COMS];
-    if (!reg[OCS_REG_DISPLAY_ON]) {
-        return "the display is off";
-    }
-    if (reg[OCS_REG_ENTIRE_OFF]) {
-        return "the display mode is all off";
-    }
-    if (ocs_session_scan(session).current == 0) {
-        return "the segment current is 0";
-    }
-    if (ocs_brightness(chip, reg, FULL_CURRENT, chip->max_level) == 0) {
-        return "the gray table gives the highest level no pulse";
-    }
-    return shown_rows(model, rows) == 0 ? "none of its rows is scanned" : NULL;
+    return cause || shown_rows(model, rows) > 0 ? cause : "none of its rows is scanned";
 }
 
 unsigned ocs_glass_unwritten_pixels(const ocs_session *session) {

@@ -148,7 +148,7 @@ static bool score_all(suite *s) {
             return false;
         }
     }
-    return ocs_reports_write(&s->displays[0]->options, s->outcomes, s->runs, &s->error);
+    return true;
 }
 
 static void print_lines(FILE *out, const char *label, const char *lines) {
@@ -184,6 +184,8 @@ int ocs_suite_run(const ocs_driver *driver, ocs_scorecard **card) {
     FILE *out = open_memstream(&s.card->text, &size);
     if (out) {
         print_scores(out, s.card);
+        usable =
+            usable && ocs_reports_write(&s.displays[0]->options, s.outcomes, s.runs, out, &s.error);
         if (!usable) {
             fprintf(out, "%s\n", s.error.text);
         }

@@ -252,8 +252,13 @@ module ocs_display_core #(
       $fatal(1, "%0s: only Verilator writes a frame that is not a .pgm: %0s", name, frame_path);
   endtask
 
+  function automatic string plural(input int count);
+    if (count == 1) return "";
+    return "s";
+  endfunction
+
   // Icarus 11 ends a final block at a loop that declares its own variable.
-  int x, y, from;
+  int x, y, from, failures;
   bit [1919:0] line;
   bit is_unsaved;
   final begin
@@ -272,9 +277,12 @@ module ocs_display_core #(
       end
     end
     is_unsaved = frame_path != "" && file == 0;
-    $display("%0s %0s (RTL and AC timing only): %0d errors; %0d words",
-             is_unsaved || check.errors != 0 ? "FAIL" : "PASS", path, check.errors, words);
-    if (errors_if_last(is_unsaved) != 0) $fatal(1, "oledcosim: FAIL");
+    if (words == 0) $display("%0s: error bus.no-traffic: no word reaches the chip", path);
+    failures = check.errors + (words == 0);
+    $display("%0s %0s (RTL and AC timing only): %0d error%0s; %0d word%0s",
+             is_unsaved || failures != 0 ? "FAIL" : "PASS", path, failures, plural(failures), words,
+             plural(words));
+    if (errors_if_last(is_unsaved || words == 0) != 0) $fatal(1, "oledcosim: FAIL");
   end
 endmodule
 `endif

@@ -239,10 +239,13 @@ static ocs_verdict record(builder *b, ocs_export *export, uint64_t seed, uint64_
 
 ocs_verdict ocs_export_seeded(ocs_export *export, const ocs_chip *chip, uint64_t seed,
                               uint64_t index, ocs_error *error) {
-    /* The state before gives all of RAM, and a gray table may be enabled after the case. */
-    ocs_setup setup = {
-        .model = {chip, OCS_BUS_8080, .external_vcc = true, .external_clock = true},
-        .allowed = {[OCS_RULE_UNWRITTEN] = true, [OCS_RULE_GRAY_NOT_ENABLED] = true}};
+    /* The state before gives all of RAM, a gray table may be enabled after the case, and supplies
+     * are no part of one. */
+    ocs_setup setup = {.model = {chip, OCS_BUS_8080, .external_vcc = true, .external_clock = true},
+                       .allowed = {[OCS_RULE_UNWRITTEN] = true,
+                                   [OCS_RULE_GRAY_NOT_ENABLED] = true,
+                                   [OCS_RULE_UNPOWERED_RAM] = true,
+                                   [OCS_RULE_TWO_SOURCES] = true}};
     ocs_session *session = ocs_case_open(export, &setup, error);
     if (session == NULL) {
         return OCS_VERDICT_UNUSABLE;

@@ -14,12 +14,12 @@ static bool add_group(ocs_findings *findings, const ocs_finding_group *group, co
                            .time = group->time,
                            .since = group->since,
                            .limit = group->limit,
+                           .fix = group->fix,
                            .format = "%s%s",
                            .arguments = {{.text = prefix}, {.text = group->message}}};
-    ocs_finding_group *sum = ocs_findings_add(findings, &finding, 0);
+    ocs_finding_group *sum = ocs_findings_add(findings, &finding, 0, OCS_EXCUSE_ALLOWED);
     if (sum != NULL) {
         sum->count += group->count - 1;
-        sum->excuse = OCS_EXCUSE_ALLOWED;
     }
     return sum != NULL;
 }

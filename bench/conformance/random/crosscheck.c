@@ -157,12 +157,15 @@ static void on_event(void *context, const ocs_session *session, unsigned events)
 static void on_finding(void *context, const ocs_session *session, const ocs_finding_group *group) {
     const ocs_rule_info *rule = ocs_rule_get(group->rule);
     require(context, group->severity <= rule->severity, "the worst severity of ", rule->name);
-    /* The first breach of a symbol is its worst time so far. */
+    /* The first breach of a symbol is its worst time so far, unless it was held back. */
     if (ocs_rule_is_timing(group->rule)) {
         const ocs_ac_margin *margin = &ocs_session_model(session)->margins[group->subject];
+        ocs_time measured = group->time - group->since;
+        bool is_worst = margin->worst == measured && margin->worst_at == group->time;
+        bool may_be_late = group->rule == OCS_RULE_TRES && margin->worst <= measured;
         require(context,
-                margin->exercised && margin->worst == group->time - group->since &&
-                    margin->worst_at == group->time && margin->limit.time == group->limit,
+                margin->exercised && (is_worst || may_be_late) &&
+                    margin->limit.time == group->limit,
                 "the margin of ", ocs_symbol_get(group->subject)->name);
     }
 }

@@ -36,8 +36,8 @@ bool ocs_showcases_all(const ocs_regression *regression) {
 
 static void choose_options(ocs_options *options, ocs_occasion occasion) {
     /* The traffic breaks rules on purpose. */
-    for (unsigned rule = 0; rule < OCS_RULE_EXPECT_READ; rule++) {
-        options->allowed[rule] = true;
+    for (unsigned rule = 0; rule < OCS_RULE_COUNT; rule++) {
+        options->allowed[rule] |= !ocs_rule_is_testbenchs(rule);
     }
     if (occasion < OCS_LAST_OF_RUN) {
         keep_only_patterns(options);

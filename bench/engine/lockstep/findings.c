@@ -2,12 +2,15 @@
 
 #include <stdlib.h>
 
-static ocs_finding_group *group_of(ocs_findings *findings, const ocs_finding *finding) {
+static ocs_finding_group *group_of(ocs_findings *findings, const ocs_finding *finding,
+                                   ocs_excuse excuse) {
     size_t siblings = 0;
     for (size_t i = 0; i < findings->count; i++) {
         ocs_finding_group *group = &findings->groups[i];
         if (group->rule == finding->rule && group->severity == finding->severity &&
+            group->excuse == excuse &&
             (group->subject == finding->subject || ++siblings == OCS_GROUPS_PER_RULE)) {
+            group->has_more_subjects |= group->subject != finding->subject;
             return group;
         }
     }
@@ -28,8 +31,8 @@ static ocs_finding_group *add_group(ocs_findings *findings) {
 }
 
 ocs_finding_group *ocs_findings_add(ocs_findings *findings, const ocs_finding *finding,
-                                    uint64_t line) {
-    ocs_finding_group *group = group_of(findings, finding);
+                                    uint64_t line, ocs_excuse excuse) {
+    ocs_finding_group *group = group_of(findings, finding, excuse);
     if (group) {
         group->count++;
         return group;
@@ -40,11 +43,13 @@ ocs_finding_group *ocs_findings_add(ocs_findings *findings, const ocs_finding *f
             .rule = finding->rule,
             .severity = finding->severity,
             .subject = finding->subject,
+            .excuse = excuse,
             .count = 1,
             .time = finding->time,
             .since = finding->since,
             .limit = finding->limit,
             .line = line,
+            .fix = finding->fix ? finding->fix : ocs_rule_get(finding->rule)->fix,
         };
         ocs_finding_text(finding, group->message, sizeof group->message);
     }

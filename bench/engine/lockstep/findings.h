@@ -9,7 +9,7 @@
 
 typedef enum ocs_excuse {
     OCS_EXCUSE_NONE,
-    OCS_EXCUSE_ALLOWED, /* by --allow or an allow line */
+    OCS_EXCUSE_ALLOWED, /* by an allowed rule or a waiver */
     OCS_EXCUSE_EXPECTED /* by an expect finding line */
 } ocs_excuse;
 
@@ -23,6 +23,8 @@ typedef struct ocs_finding_group {
     ocs_time time, since, limit; /* as in ocs_finding */
     uint64_t line;               /* of the source; 0 where it has none */
     char message[320];
+    const char *fix;
+    bool has_more_subjects; /* than the one that it is named for */
 } ocs_finding_group;
 
 /* In the order of their first findings. Zeroed, it is empty. */
@@ -33,7 +35,7 @@ typedef struct ocs_findings {
 
 /* Counts `finding`, and returns its group: a new one has count 1. NULL if out of memory. */
 ocs_finding_group *ocs_findings_add(ocs_findings *findings, const ocs_finding *finding,
-                                    uint64_t line);
+                                    uint64_t line, ocs_excuse excuse);
 void ocs_findings_free(ocs_findings *findings);
 
 /* Whether the group fails its run. */

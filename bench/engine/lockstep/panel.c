@@ -13,6 +13,7 @@ typedef struct pin_list {
     const char *kind; /* "seg" or "com" */
     unsigned chip_pins;
     uint16_t *pins, *count;
+    uint16_t *step; /* that all its runs share, or 1 */
 } pin_list;
 
 static bool skip(const char **cursor, const char *text) {
@@ -87,6 +88,8 @@ static bool read_list(const char **cursor, const pin_list *list, ocs_error *erro
             return ocs_fail(error, "%s=: runs of %d and %d pins cannot take turns", list->kind,
                             even.length, odd.length);
         }
+        uint16_t step = odd.length > 0 || even.length == 1 ? 1 : (uint16_t)abs(even.step);
+        *list->step = *list->count == 0 || *list->step == step ? step : 1;
         for (int i = 0; i < even.length; i++) {
             if (!append(list, even, i, error) || !append(list, odd, i, error)) {
                 return false;
@@ -97,9 +100,10 @@ static bool read_list(const char **cursor, const pin_list *list, ocs_error *erro
 }
 
 static bool parse_pins(const char *text, const ocs_chip *chip, ocs_panel *panel, ocs_error *error) {
-    pin_list segs = {"seg", chip->segs, panel->seg, &panel->width};
-    pin_list coms = {"com", chip->coms, panel->com, &panel->height};
-    panel->width = panel->height = 0;
+    uint16_t com_step;
+    pin_list segs = {"seg", chip->segs, panel->seg, &panel->width, &panel->joined};
+    pin_list coms = {"com", chip->coms, panel->com, &panel->height, &com_step};
+    *panel = (ocs_panel){0};
     while (skip(&text, "") && *text) {
         const pin_list *list = skip(&text, "seg") ? &segs : skip(&text, "com") ? &coms : NULL;
         if (!list || !skip(&text, "=")) {
@@ -109,6 +113,8 @@ static bool parse_pins(const char *text, const ocs_chip *chip, ocs_panel *panel,
             return false;
         }
     }
+    /* Joined pins come in whole groups. */
+    panel->joined = panel->joined > 1 && chip->segs % panel->joined == 0 ? panel->joined : 0;
     return (panel->width > 0 && panel->height > 0) ||
            ocs_fail(error, "a panel needs both seg= and com=");
 }
@@ -124,10 +130,29 @@ bool ocs_panel_parse(const char *text, const ocs_chip *chip, ocs_panel *panel, o
             continue;
         }
         if (strcasecmp(named->name, text) == 0) {
-            return parse_pins(named->pins, chip, panel, error);
+            bool is_parsed = parse_pins(named->pins, chip, panel, error);
+            panel->name = named->name;
+            return is_parsed;
         }
         ocs_fail_more(&names, ", %s", named->name);
     }
     return ocs_fail(error, "the %s has no panel '%.40s'; choose from seg= and com= lists%s",
                     chip->name, text, names.text);
+}
+
+void ocs_panel_show(const ocs_panel *panel, ocs_image *image) {
+    const ocs_image frame = *image;
+    unsigned joined = ocs_panel_segs_per_pixel(panel);
+    image->width = panel->width;
+    image->height = panel->height;
+    for (unsigned y = 0; y < panel->height; y++) {
+        const uint8_t *line = &frame.levels[panel->com[y] * frame.width];
+        for (unsigned x = 0; x < panel->width; x++) {
+            unsigned sum = joined / 2;
+            for (unsigned i = 0; i < joined; i++) {
+                sum += line[ocs_panel_first_seg(panel, x) + i];
+            }
+            image->levels[y * panel->width + x] = (uint8_t)(sum / joined);
+        }
+    }
 }

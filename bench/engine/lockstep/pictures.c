@@ -1,4 +1,5 @@
 /* Frames at the pins, and pictures through the panel. */
+#include "lockstep/panel.h"
 #include "lockstep/session_state.h"
 
 #include <string.h>
@@ -16,40 +17,32 @@ const uint8_t *ocs_session_render(ocs_session *session) {
     return session->ref_levels;
 }
 
-static void convert_to_brightness(const ocs_session *session, ocs_image *image) {
+/* Fills shades[OCS_GRAY_LEVELS] with what each level looks like, and returns the highest shade. */
+static unsigned list_shades(const ocs_session *session, ocs_view view, uint8_t *shades) {
     const ocs_chip *chip = session->setup.model.chip;
+    bool is_brightness = view == OCS_VIEW_BRIGHTNESS;
     uint32_t current = ocs_model_has_vcc(&session->model) ? ocs_session_scan(session).current : 0;
-    uint8_t brightness[OCS_GRAY_LEVELS] = {0};
-    for (uint8_t level = 0; level <= chip->max_level; level++) {
-        brightness[level] = ocs_brightness(chip, ocs_session_registers(session), current, level);
+    for (uint8_t level = 0; level < OCS_GRAY_LEVELS; level++) {
+        shades[level] = is_brightness
+                            ? ocs_brightness(chip, ocs_session_registers(session), current, level)
+                            : level;
     }
-    for (size_t i = 0; i < (size_t)image->width * image->height; i++) {
-        image->levels[i] = brightness[image->levels[i]];
-    }
-    image->max_level = UINT8_MAX;
+    return is_brightness ? UINT8_MAX : chip->max_level;
 }
 
 void ocs_session_image(ocs_session *session, ocs_view view, ocs_image *image) {
     const ocs_chip *chip = session->setup.model.chip;
     const ocs_panel *panel = &session->setup.model.panel;
     const uint8_t *frame = ocs_session_render(session);
-    image->max_level = chip->max_level;
-    if (view == OCS_VIEW_FRAME || panel->width == 0) {
-        image->width = chip->segs;
-        image->height = chip->coms;
-        memcpy(image->levels, frame, (size_t)chip->segs * chip->coms);
-    } else {
-        image->width = panel->width;
-        image->height = panel->height;
-        for (unsigned y = 0; y < image->height; y++) {
-            for (unsigned x = 0; x < image->width; x++) {
-                image->levels[y * image->width + x] =
-                    frame[panel->com[y] * chip->segs + panel->seg[x]];
-            }
-        }
+    uint8_t shades[OCS_GRAY_LEVELS] = {0};
+    image->width = chip->segs;
+    image->height = chip->coms;
+    image->max_level = list_shades(session, view, shades);
+    for (size_t i = 0; i < (size_t)chip->segs * chip->coms; i++) {
+        image->levels[i] = shades[frame[i]];
     }
-    if (view == OCS_VIEW_BRIGHTNESS) {
-        convert_to_brightness(session, image);
+    if (view != OCS_VIEW_FRAME && panel->width > 0) {
+        ocs_panel_show(panel, image);
     }
 }
 
@@ -84,9 +77,10 @@ bool ocs_session_expect_picture(ocs_session *session, const ocs_image *expected,
         bool is_explained = ocs_image_explain(&actual, expected, look, sizeof look);
         size_t first = (size_t)difference.first_y * actual.width + difference.first_x;
         ocs_session_report(session, OCS_RULE_EXPECT_PICTURE, subject,
-                           "%u pixels differ, first at x=%u y=%u with level %u for %u, from %s%s%s",
-                           difference.pixels, difference.first_x, difference.first_y,
-                           actual.levels[first], expected->levels[first], name,
+                           "%u pixel%s, first at x=%u y=%u with level %u for %u, from %s%s%s",
+                           difference.pixels, difference.pixels == 1 ? " differs" : "s differ",
+                           difference.first_x, difference.first_y, actual.levels[first],
+                           expected->levels[first], name,
                            is_explained ? "; it is that picture " : "", look);
     }
     return false;

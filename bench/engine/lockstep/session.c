@@ -27,6 +27,7 @@ ocs_session *ocs_session_open(const ocs_setup *setup, ocs_error *error) {
     ocs_session *session = calloc(1, sizeof *session);
     if (session) {
         session->setup = *setup;
+        session->setup.model.awaits_consequences = true;
         session->watch.next = session->watch.refresh = OCS_NO_WATCH;
         start_model(session, (ocs_edge){0, ocs_setup_idle_pins(setup)});
         if (setup->engine == OCS_ENGINE_REF ||

@@ -62,6 +62,15 @@ void ocs_session_report(ocs_session *session, ocs_rule rule, unsigned subject, c
                         ...) OCS_PRINTF(4, 5);
 /* The same for a finding that the caller has filled in. */
 void ocs_session_add_finding(ocs_session *session, const ocs_finding *finding);
+/* Whether a finding of that line waits for later traffic to decide its severity. */
+bool ocs_session_holds_back(const ocs_session *session, ocs_rule rule, uint64_t line);
+/* `take` gets each such finding, as it is raised at another line. It may be NULL. */
+typedef struct ocs_late_sink {
+    void (*take)(void *context, const ocs_finding *finding);
+    void *context;
+} ocs_late_sink;
+
+void ocs_session_send_late_findings(ocs_session *session, ocs_late_sink sink);
 /* Marks the rule's findings so far as expected. A negative `severity` means any. */
 void ocs_session_excuse(ocs_session *session, ocs_rule rule, int severity);
 
@@ -106,6 +115,7 @@ double ocs_session_frame_rate(const ocs_session *session);
 /* How often each rule has been raised at each severity. */
 typedef struct ocs_tally {
     uint64_t count[OCS_RULE_COUNT][OCS_ERROR + 1];
+    uint64_t prompt[OCS_RULE_COUNT][OCS_ERROR + 1]; /* but for those that came after their line */
 } ocs_tally;
 
 const ocs_tally *ocs_session_tally(const ocs_session *session);

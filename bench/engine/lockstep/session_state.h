@@ -29,6 +29,7 @@ struct ocs_session {
     size_t observer_count;
     ocs_findings findings;
     ocs_tally tally;
+    ocs_late_sink late_sink;
     ocs_setup setup;
     ocs_watch watch;
     ocs_model model;

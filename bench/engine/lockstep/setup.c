@@ -2,6 +2,9 @@
 
 #include "support/parse.h"
 
+#include <fnmatch.h>
+#include <string.h>
+
 const char *const ocs_engine_names[] = {
     [OCS_ENGINE_LOCKSTEP] = "lockstep", [OCS_ENGINE_REF] = "ref", [OCS_ENGINE_RTL] = "rtl"};
 
@@ -24,7 +27,22 @@ bool ocs_setup_check(const ocs_setup *setup, ocs_error *error) {
                     ocs_revision_name(model->revision));
 }
 
+static bool allow_pattern(const char *pattern, bool *allowed, ocs_error *error) {
+    bool fits_any = false;
+    for (ocs_rule rule = 0; rule < OCS_RULE_COUNT; rule++) {
+        if (rule != OCS_RULE_MISMATCH &&
+            fnmatch(pattern, ocs_rule_get(rule)->name, FNM_CASEFOLD) == 0) {
+            fits_any = allowed[rule] = true;
+        }
+    }
+    return fits_any ||
+           ocs_fail(error, "no rule that can be waived fits the pattern '%.40s'", pattern);
+}
+
 bool ocs_allow_rule(const char *name, bool *allowed, ocs_error *error) {
+    if (strpbrk(name, "*?[")) {
+        return allow_pattern(name, allowed, error);
+    }
     ocs_rule rule = OCS_RULE_COUNT;
     if (!ocs_parse_rule(name, &rule, error)) {
         return false;

@@ -2,7 +2,7 @@
 #ifndef OCS_LOCKSTEP_SETUP_H
 #define OCS_LOCKSTEP_SETUP_H
 
-#include "oledcosim/ref.h"
+#include "lockstep/waivers.h"
 #include "support/error.h"
 
 typedef enum ocs_engine {
@@ -20,12 +20,14 @@ typedef struct ocs_setup {
     ocs_engine engine;
     bool strict;
     bool allowed[OCS_RULE_COUNT];
+    ocs_waivers *waivers; /* borrowed; or NULL */
 } ocs_setup;
 
 /* Fails if the chip lacks the bus or the revision, naming those it has. */
 bool ocs_setup_check(const ocs_setup *setup, ocs_error *error);
 
-/* Marks a rule by name in allowed[OCS_RULE_COUNT]. A mismatch cannot be waived. */
+/* Marks a rule by name, or several by a shell pattern, in allowed[OCS_RULE_COUNT]. A mismatch
+ * cannot be waived. */
 bool ocs_allow_rule(const char *name, bool *allowed, ocs_error *error);
 
 /* The pins before anything drives them. */

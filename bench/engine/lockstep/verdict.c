@@ -5,10 +5,44 @@
 #include <stdio.h>
 #include <string.h>
 
+static bool is_waived(const ocs_setup *setup, const ocs_finding *finding) {
+    char subject[OCS_SUBJECT_TEXT_SIZE];
+    return (setup->waivers &&
+            ocs_waivers_cover(setup->waivers, finding->rule,
+                              ocs_subject_text(finding->rule, finding->subject, subject),
+                              finding->severity)) ||
+           setup->allowed[finding->rule];
+}
+
+/* A late finding belongs to the line that caused it, not to the one that is being played. */
+static void count(ocs_session *session, const ocs_finding *finding) {
+    session->tally.count[finding->rule][finding->severity]++;
+    if (!finding->is_late || finding->line == session->model.line) {
+        session->tally.prompt[finding->rule][finding->severity]++;
+    } else if (session->late_sink.take) {
+        session->late_sink.take(session->late_sink.context, finding);
+    }
+}
+
+void ocs_session_send_late_findings(ocs_session *session, ocs_late_sink sink) {
+    session->late_sink = sink;
+}
+
+bool ocs_session_holds_back(const ocs_session *session, ocs_rule rule, uint64_t line) {
+    const ocs_monitor *monitor = &session->model.monitor;
+    for (unsigned i = 0; i < monitor->doubt_count; i++) {
+        if (monitor->doubts[i].finding.rule == rule && monitor->doubts[i].finding.line == line) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void ocs_session_add_finding(ocs_session *session, const ocs_finding *finding) {
     uint64_t line = finding->line > 0 ? finding->line : session->model.line;
-    ocs_finding_group *group = ocs_findings_add(&session->findings, finding, line);
-    session->tally.count[finding->rule][finding->severity]++;
+    ocs_excuse excuse = is_waived(&session->setup, finding) ? OCS_EXCUSE_ALLOWED : OCS_EXCUSE_NONE;
+    ocs_finding_group *group = ocs_findings_add(&session->findings, finding, line, excuse);
+    count(session, finding);
     if (!group) {
         session->lost_finding = true;
         return;
@@ -16,7 +50,6 @@ void ocs_session_add_finding(ocs_session *session, const ocs_finding *finding) {
     if (group->count > 1) {
         return;
     }
-    group->excuse = session->setup.allowed[finding->rule] ? OCS_EXCUSE_ALLOWED : OCS_EXCUSE_NONE;
     for (size_t i = 0; i < session->observer_count; i++) {
         if (session->observers[i].finding) {
             session->observers[i].finding(session->observers[i].context, session, group);

@@ -44,6 +44,17 @@ static void send_byte(ocs_master *master, i2c_clock *clock, uint8_t byte) {
     master->was_acknowledged &= outputs == OCS_OUTPUTS_ACK;
 }
 
+/* The master acknowledges every byte but the last. */
+static uint8_t receive_byte(ocs_master *master, i2c_clock *clock, bool is_last) {
+    unsigned byte = 0;
+    for (unsigned i = 0; i < 8; i++) {
+        plan_bits(master, clock, 0xFF, 1);
+        byte = byte << 1 | (ocs_sample(master, clock->fell - clock->high + 1) != OCS_OUTPUTS_ACK);
+    }
+    plan_bits(master, clock, is_last ? 0xFF : 0x00, 1);
+    return (uint8_t)byte;
+}
+
 /* The usual setup and hold times of a START and a STOP. */
 static ocs_time condition_time(const ocs_master *master, ocs_symbol symbol) {
     return ocs_interval(master, symbol, ocs_period(master) / 4);
@@ -85,7 +96,11 @@ bool ocs_drive_i2c(ocs_master *master, const uint8_t *header, size_t header_size
     }
     uint64_t words = burst->partial_bits > 0 ? 0 : burst->count * burst->repeat;
     for (uint64_t i = 0; i < words && !ocs_session_has_stopped(master->session); i++) {
-        send_byte(master, &clock, burst->bytes[i % burst->count]);
+        if (burst->read_into) {
+            burst->read_into[i] = receive_byte(master, &clock, i + 1 == words);
+        } else {
+            send_byte(master, &clock, burst->bytes[i % burst->count]);
+        }
     }
     if (burst->partial_bits > 0) {
         plan_bits(master, &clock, burst->bytes[0], burst->partial_bits - 1);

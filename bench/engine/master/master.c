@@ -124,17 +124,23 @@ static bool drive(ocs_master *master, const ocs_burst *burst) {
     }
     if (master->bus == OCS_BUS_I2C) {
         unsigned address = OCS_I2C_ADDRESS | ocs_session_setup(master->session)->sa0;
-        const uint8_t header[] = {(uint8_t)(address << 1), burst->is_data ? OCS_I2C_DC : 0};
-        return ocs_drive_i2c(master, header, sizeof header, burst, true);
+        const uint8_t header[] = {(uint8_t)(address << 1 | (burst->read_into != NULL)),
+                                  burst->is_data ? OCS_I2C_DC : 0};
+        return ocs_drive_i2c(master, header, burst->read_into ? 1 : sizeof header, burst, true);
     }
 
     return ocs_bus_is_parallel(master->bus) ? ocs_drive_parallel(master, burst)
                                             : ocs_drive_spi(master, burst);
 }
 
+bool ocs_master_can_read(const ocs_master *master, bool is_data) {
+    return ocs_bus_is_parallel(master->bus) ||
+           (master->bus == OCS_BUS_I2C && master->chip->answers_i2c_read && !is_data);
+}
+
 static bool drive_read(ocs_master *master, const ocs_burst *burst) {
     memset(burst->read_into, 0, burst->count);
-    if (ocs_bus_is_parallel(master->bus)) {
+    if (ocs_master_can_read(master, burst->is_data)) {
         return drive(master, burst);
     }
     ocs_session_report(master->session, OCS_RULE_SERIAL_READ, 0,

@@ -31,6 +31,8 @@ bool ocs_master_write(ocs_master *master, bool is_data, const uint8_t *bytes, si
                       uint64_t repeat);
 /* On a serial bus it raises bus.serial-read and gives zeros. */
 bool ocs_master_read(ocs_master *master, bool is_data, uint8_t *bytes, size_t count);
+/* Whether such a read gets an answer on this bus. */
+bool ocs_master_can_read(const ocs_master *master, bool is_data);
 /* Serial buses: the top `bits` bits of `byte`, and then the end of the transfer. */
 bool ocs_master_partial(ocs_master *master, bool is_data, uint8_t byte, unsigned bits);
 

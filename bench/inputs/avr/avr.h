@@ -25,6 +25,9 @@ typedef struct ocs_avr_summary {
 ocs_avr_board *ocs_avr_open(const ocs_avr_config *config, ocs_error *error);
 void ocs_avr_close(ocs_avr_board *board);
 
+/* Fills sources[OCS_PIN_COUNT] with names such as "PD2", which last as long as the board. */
+void ocs_avr_name_pins(ocs_avr_board *board, const char **sources);
+
 /* Feeds a fresh session until the firmware stops or the bus pauses after `limit`. A crash, or an
  * exit status other than 0, is a finding. */
 ocs_avr_summary ocs_avr_run(ocs_avr_board *board, ocs_session *session, ocs_time limit);

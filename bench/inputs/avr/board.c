@@ -152,6 +152,17 @@ static bool build(ocs_avr_board *board, const ocs_avr_config *config, ocs_error 
            ocs_avr_wires_attach(board, &pinout, error);
 }
 
+void ocs_avr_name_pins(ocs_avr_board *board, const char **sources) {
+    for (unsigned place = 0; place < OCS_PIN_COUNT; place++) {
+        ocs_avr_pin pin = board->wiring.source[place];
+        if (board->wiring.wired >> place & 1u) {
+            snprintf(board->pin_names[place], sizeof board->pin_names[place], "P%c%c", pin.port,
+                     '0' + pin.bit);
+            sources[place] = board->pin_names[place];
+        }
+    }
+}
+
 ocs_avr_board *ocs_avr_open(const ocs_avr_config *config, ocs_error *error) {
     ocs_avr_board *board = calloc(1, sizeof *board);
     if (!(board ? build(board, config, error) : ocs_fail_memory(error))) {

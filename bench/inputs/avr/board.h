@@ -49,7 +49,7 @@ typedef struct ocs_avr_port {
 
 /* Every ocs_pins here is in terms of the chip's pins. */
 typedef struct ocs_avr_wires {
-    ocs_avr_port ports[OCS_AVR_WIRES];
+    ocs_avr_port ports[OCS_PIN_COUNT];
     size_t port_count;
     ocs_pins sck, mosi, scl, sda; /* where the units' pins go */
     ocs_pins open_drain;
@@ -72,6 +72,7 @@ struct ocs_avr_board {
     avr_t *avr;
     ocs_session *session;
     ocs_avr_wiring wiring;
+    char pin_names[OCS_PIN_COUNT][sizeof "PD2"];
     uint32_t exit_loop;
     const char *crash;
     uint64_t lost_bytes;

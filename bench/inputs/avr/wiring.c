@@ -110,7 +110,7 @@ bool ocs_avr_wiring_add(ocs_avr_wiring *wiring, ocs_bus bus, const char *text, o
 
 ocs_pins ocs_avr_wiring_targets(const ocs_avr_wiring *wiring, ocs_avr_pin pin) {
     ocs_pins targets = 0;
-    for (unsigned i = 0; i < OCS_AVR_WIRES; i++) {
+    for (unsigned i = 0; i < OCS_PIN_COUNT; i++) {
         if (wiring->source[i].port == pin.port && wiring->source[i].bit == pin.bit) {
             targets |= 1u << i;
         }
@@ -152,7 +152,7 @@ static bool check_needed(const ocs_avr_wiring *wiring, ocs_bus bus, ocs_error *e
 
 /* One pin may switch several supplies, but carries only one signal. */
 static bool check_shorts(const ocs_avr_wiring *wiring, ocs_error *error) {
-    for (unsigned i = 0; i < OCS_AVR_WIRES; i++) {
+    for (unsigned i = 0; i < OCS_PIN_COUNT; i++) {
         ocs_avr_pin pin = wiring->source[i];
         ocs_pins signals = ocs_avr_wiring_targets(wiring, pin) & ~(ocs_pins)OCS_PIN_SUPPLIES;
         if (__builtin_popcount(signals) > 1) {

@@ -5,8 +5,6 @@
 #include "oledcosim/ref.h"
 #include "support/error.h"
 
-#define OCS_AVR_WIRES 17 /* the bits of ocs_pins */
-
 typedef struct ocs_avr_pin {
     char port; /* 'B'; 0 for none */
     uint8_t bit;
@@ -19,7 +17,7 @@ typedef struct ocs_avr_pinout {
 
 /* Zeroed, nothing is wired. */
 typedef struct ocs_avr_wiring {
-    ocs_avr_pin source[OCS_AVR_WIRES];
+    ocs_avr_pin source[OCS_PIN_COUNT];
     ocs_pins wired;
     ocs_pins tied, tied_levels;
 } ocs_avr_wiring;

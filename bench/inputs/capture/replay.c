@@ -3,26 +3,19 @@
 #include "capture/alignment.h"
 #include "capture/pins/wiring.h"
 #include "capture/power_up.h"
+#include "capture/rails.h"
 #include "capture/resolver.h"
 
 #include <stdlib.h>
 
-enum {
-    BATCH = 4096,
-    /* More than a write of all the largest RAM takes, and 24 MiB. */
-    LOOK_AHEAD = 1 << 20
-};
-
 struct ocs_replay {
-    ocs_capture *capture;
     const ocs_capture_facts *facts;
     ocs_bus bus;
     ocs_wiring wiring;
     ocs_pins rest;
 
-    ocs_pin_change *changes; /* for every pin */
-    size_t count, capacity;
-    bool at_end;
+    ocs_feed feed;
+    char sources[OCS_PIN_COUNT][OCS_BIT_NAME_SIZE];
 
     size_t first; /* the change that gives the first levels */
     ocs_pins start;
@@ -31,43 +24,12 @@ struct ocs_replay {
     ocs_resolver resolver;
 };
 
-static bool read_batch(ocs_replay *replay, ocs_error *error) {
-    if (replay->count + BATCH > replay->capacity) {
-        size_t capacity = replay->count + replay->count / 4 + BATCH;
-        ocs_pin_change *grown = realloc(replay->changes, capacity * sizeof *grown);
-        if (grown == NULL) {
-            return ocs_fail_memory(error);
-        }
-        replay->changes = grown;
-        replay->capacity = capacity;
-    }
-    ocs_pin_change *changes = replay->changes + replay->count;
-    size_t count;
-    if (!ocs_capture_read(replay->capture, changes, BATCH, &count, &replay->at_end, error)) {
-        return false;
-    }
-    ocs_pins rest = replay->rest & ~replay->wiring.wired;
-    for (size_t i = 0; i < count; i++) {
-        changes[i].levels = (changes[i].levels ^ replay->wiring.inverted) | rest;
-    }
-    replay->count += count;
-    return true;
-}
-
 /* Sets *change to NULL past the end, and past the look-ahead. */
 static bool look_at(ocs_replay *replay, size_t index, const ocs_pin_change **change,
                     ocs_error *error) {
-    while (index >= replay->count && !replay->at_end && replay->count < LOOK_AHEAD) {
-        if (!read_batch(replay, error)) {
-            return false;
-        }
-    }
-    *change = index < replay->count ? &replay->changes[index] : NULL;
-    return true;
-}
-
-static ocs_pins with_known(ocs_pins pins, const ocs_pin_change *change) {
-    return (pins & change->unknown) | (change->levels & ~change->unknown);
+    bool is_read = ocs_feed_look(&replay->feed, index + 1, error);
+    *change = index < replay->feed.count ? &replay->feed.changes[index] : NULL;
+    return is_read;
 }
 
 /* A testbench that turns dumping off at once starts, for us, where it turns it on. */
@@ -76,11 +38,7 @@ static bool skip_opening_gap(ocs_replay *replay, ocs_error *error) {
     if (!look_at(replay, 1, &change, error)) {
         return false;
     }
-    if (replay->count == 0) {
-        replay->changes[replay->count++] = (ocs_pin_change){.unknown = replay->wiring.wired};
-        replay->changes[0].levels = replay->rest;
-    }
-    if (change != NULL && (replay->changes[0].unknown & OCS_DUMP_OFF) &&
+    if (change != NULL && (replay->feed.changes[0].unknown & OCS_DUMP_OFF) &&
         !(change->unknown & OCS_DUMP_OFF)) {
         replay->first = 1;
     }
@@ -99,14 +57,14 @@ static bool find_first_levels(ocs_replay *replay, ocs_error *error) {
         if (change == NULL) {
             break;
         }
-        replay->start ^= (replay->start ^ with_known(replay->start, change)) & open;
+        replay->start ^= (replay->start ^ ocs_with_known(replay->start, change)) & open;
         open &= change->unknown;
     }
     return true;
 }
 
 static bool skip_power_up(ocs_replay *replay, ocs_error *error) {
-    ocs_edge edge = {replay->changes[replay->first].time, replay->start};
+    ocs_edge edge = {replay->feed.changes[replay->first].time, replay->start};
     ocs_power_up search = ocs_power_up_begin(replay->bus, edge);
     for (size_t i = replay->first + 1; replay->facts->sample_period == 0 && !search.is_settled;
          i++) {
@@ -117,7 +75,7 @@ static bool skip_power_up(ocs_replay *replay, ocs_error *error) {
         if (change == NULL) {
             break;
         }
-        edge = (ocs_edge){change->time, with_known(edge.pins, change)};
+        edge = (ocs_edge){change->time, ocs_with_known(edge.pins, change)};
         ocs_power_up_edge(&search, edge);
     }
     if (search.jump > 0) {
@@ -130,7 +88,7 @@ static bool skip_power_up(ocs_replay *replay, ocs_error *error) {
 
 static void skip_stray_bits(ocs_replay *replay) {
     for (unsigned left = replay->alignment.stray_bits; left > 0;) {
-        ocs_pins pins = with_known(replay->start, &replay->changes[++replay->first]);
+        ocs_pins pins = ocs_with_known(replay->start, &replay->feed.changes[++replay->first]);
         left -= (pins & ~replay->start & OCS_PIN_SCLK) != 0;
         /* CS# may rise with the last of them, and is then high from the start. */
         replay->start = pins;
@@ -138,7 +96,7 @@ static void skip_stray_bits(ocs_replay *replay) {
 }
 
 static bool align(ocs_replay *replay, ocs_error *error) {
-    ocs_edge edge = {replay->changes[replay->first].time, replay->start};
+    ocs_edge edge = {replay->feed.changes[replay->first].time, replay->start};
     ocs_aligner aligner;
     ocs_aligner_init(&aligner, replay->bus, (replay->wiring.wired & OCS_PIN_CS) != 0,
                      replay->facts->sample_period, edge);
@@ -150,7 +108,7 @@ static bool align(ocs_replay *replay, ocs_error *error) {
         if (change == NULL) {
             break;
         }
-        edge = (ocs_edge){change->time, with_known(edge.pins, change)};
+        edge = (ocs_edge){change->time, ocs_with_known(edge.pins, change)};
         ocs_aligner_edge(&aligner, edge);
     }
     replay->alignment = ocs_aligner_result(&aligner);
@@ -170,18 +128,38 @@ static bool wire(ocs_replay *replay, const char *const *pins, size_t pin_count,
     return ocs_wiring_guess(&replay->wiring, signals, setup, is_sampled, error);
 }
 
+static bool open_feed(ocs_replay *replay, const ocs_setup *setup, ocs_error *error) {
+    ocs_taps taps = ocs_wiring_taps(&replay->wiring, replay->bus);
+    replay->rest = ocs_wiring_rest(&replay->wiring, setup);
+    ocs_feed_invert(&replay->feed, replay->wiring.inverted);
+    ocs_feed_hold_high(&replay->feed, replay->rest & ~replay->wiring.wired);
+    return ocs_feed_tap(&replay->feed, &taps, error) &&
+           ocs_feed_remove_spikes(&replay->feed, replay->bus, error);
+}
+
+static void name_sources(ocs_replay *replay, ocs_model_config *model) {
+    for (unsigned pin = 0; pin < OCS_PIN_COUNT; pin++) {
+        if (replay->wiring.wired >> pin & 1u) {
+            model->pin_sources[pin] = ocs_bit_text(replay->wiring.bits[pin], replay->sources[pin]);
+        }
+    }
+}
+
 static bool prepare(ocs_replay *replay, const char *const *pins, size_t pin_count, ocs_setup *setup,
                     ocs_error *error) {
     if (!wire(replay, pins, pin_count, setup, error)) {
         return ocs_fail_at(error, replay->facts->name, 0);
     }
-    replay->rest = ocs_wiring_rest(&replay->wiring, setup);
-    ocs_taps taps = ocs_wiring_taps(&replay->wiring, replay->bus);
-    if (!ocs_capture_tap(replay->capture, &taps, error) || !skip_opening_gap(replay, error) ||
+    if (!open_feed(replay, setup, error) || !skip_opening_gap(replay, error) ||
+        !find_first_levels(replay, error) ||
+        !ocs_rails_judge(&replay->wiring, &replay->feed, &setup->model, replay->start, error) ||
         !find_first_levels(replay, error) || !skip_power_up(replay, error) ||
         !align(replay, error)) {
         return false;
     }
+    name_sources(replay, &setup->model);
+    setup->model.shown_rails = (replay->wiring.wired | replay->wiring.tied) & OCS_PIN_SUPPLIES;
+    setup->model.shows_acknowledge = true;
     setup->sa0 = replay->bus == OCS_BUS_I2C && (replay->start & OCS_PIN_SA0);
     setup->supplies_off = ~replay->start & OCS_PIN_SUPPLIES;
     setup->model.is_capture = true;
@@ -199,7 +177,7 @@ ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_
         ocs_fail_memory(error);
         return NULL;
     }
-    replay->capture = capture;
+    replay->feed.capture = capture;
     replay->facts = ocs_capture_facts_of(capture);
     replay->bus = setup->model.bus;
     if (!prepare(replay, pins, pin_count, setup, error)) {
@@ -211,7 +189,7 @@ ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_
 
 void ocs_replay_close(ocs_replay *replay) {
     if (replay != NULL) {
-        free(replay->changes);
+        ocs_feed_free(&replay->feed);
         free(replay);
     }
 }
@@ -248,6 +226,8 @@ static void finish(ocs_replay *replay, ocs_session *session) {
     ocs_session_set_line(session, facts->end_line);
     ocs_session_advance(session, facts->end);
     ocs_resolver_finish(&replay->resolver);
+    ocs_spikes_report(&replay->feed.spikes, session);
+    ocs_rails_report(&replay->wiring, session);
     if (facts->truncation != NULL) {
         ocs_session_report(session, OCS_RULE_TRUNCATED, 0,
                            "the file is truncated %s, and was checked up to there",
@@ -257,23 +237,23 @@ static void finish(ocs_replay *replay, ocs_session *session) {
 
 bool ocs_replay_play(ocs_replay *replay, ocs_session *session, ocs_progress *progress,
                      ocs_error *error) {
-    const ocs_pin_change *first = &replay->changes[replay->first];
+    const ocs_pin_change *first = &replay->feed.changes[replay->first];
     ocs_session_set_line(session, first->line);
     ocs_resolver_begin(&replay->resolver, session, (ocs_edge){first->time, replay->start},
                        first->unknown & ~OCS_DUMP_OFF);
-    bool agrees =
-        ocs_resolver_feed(&replay->resolver, first + 1, replay->count - replay->first - 1);
-    while (agrees && !replay->at_end) {
-        replay->count = 0;
-        if (!read_batch(replay, error)) {
+    ocs_feed *feed = &replay->feed;
+    bool agrees = ocs_resolver_feed(&replay->resolver, first + 1, feed->count - replay->first - 1);
+    while (agrees && !feed->at_end) {
+        size_t next;
+        if (!ocs_feed_next(feed, &next, error)) {
             return false;
         }
         if (replay->facts->period_is_inferred) {
             ocs_session_set_sample_period(session, replay->facts->sample_period);
         }
-        agrees = ocs_resolver_feed(&replay->resolver, replay->changes, replay->count);
+        agrees = ocs_resolver_feed(&replay->resolver, feed->changes + next, feed->count - next);
         if (progress != NULL) {
-            ocs_progress_update(progress, ocs_capture_fraction_read(replay->capture));
+            ocs_progress_update(progress, ocs_capture_fraction_read(feed->capture));
         }
     }
     if (agrees) {

@@ -35,6 +35,7 @@ static void report_gap(ocs_resolver *resolver, ocs_time until) {
     ocs_finding finding = {.rule = OCS_RULE_TRUNCATED,
                            .severity = OCS_NOTE,
                            .time = resolver->dump_stopped,
+                           .fix = "Keep dumping while the display is driven.",
                            .format = "nothing was dumped for %t, so any traffic then is unseen",
                            .arguments = {{.number = until - resolver->dump_stopped}}};
     if (until > resolver->dump_stopped) {

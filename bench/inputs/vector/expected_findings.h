@@ -20,9 +20,20 @@ typedef struct ocs_expected_message {
     char *text;
 } ocs_expected_message;
 
+/* An `expect raised`. It stays open while the severity of a finding of its statement does. */
+typedef struct ocs_expected_count {
+    ocs_rule rule;
+    int kind;
+    uint64_t wanted, count;
+    uint64_t line, statement_line;
+} ocs_expected_count;
+
 /* Zeroed, it is ready. */
 typedef struct ocs_expected_findings {
-    ocs_tally before_statement; /* the caller keeps it, for `expect raised` */
+    ocs_tally before_statement;
+    uint64_t statement_line;
+    ocs_expected_count *open_counts;
+    size_t open_count;
     struct {
         bool is_set;
         uint64_t line;
@@ -35,9 +46,11 @@ void ocs_expected_findings_free(ocs_expected_findings *expected);
 bool ocs_expect_message(ocs_expected_findings *expected, const ocs_session *session,
                         const ocs_statement *statement, ocs_error *error);
 
-void ocs_expect_finding(ocs_expected_findings *expected, ocs_session *session,
-                        const ocs_statement *statement);
+/* Before each statement that is not an expectation. */
+void ocs_expected_findings_begin_statement(ocs_expected_findings *expected, ocs_session *session);
+bool ocs_expect_finding(ocs_expected_findings *expected, ocs_session *session,
+                        const ocs_statement *statement, ocs_error *error);
 /* Once the session has finished. */
-void ocs_expected_findings_judge(const ocs_expected_findings *expected, ocs_session *session);
+void ocs_expected_findings_judge(ocs_expected_findings *expected, ocs_session *session);
 
 #endif

@@ -26,20 +26,20 @@ ocs_player *ocs_player_open(ocs_session *session, const char *vector_path) {
 
 void ocs_player_close(ocs_player *player) {
     if (player) {
+        ocs_session_send_late_findings(player->session, (ocs_late_sink){0});
         ocs_master_close(player->master);
         ocs_expected_findings_free(&player->expected);
         free(player);
     }
 }
 
-static bool play_read(ocs_player *player, const ocs_statement *statement, ocs_bus bus,
-                      ocs_error *error) {
+static bool play_read(ocs_player *player, const ocs_statement *statement, ocs_error *error) {
     uint8_t *actual = malloc(statement->count + 1);
     if (!actual) {
         return ocs_fail_memory(error);
     }
     bool was_read = ocs_master_read(player->master, statement->is_data, actual, statement->count) &&
-                    ocs_bus_is_parallel(bus);
+                    ocs_master_can_read(player->master, statement->is_data);
     for (size_t i = 0; was_read && statement->care && i < statement->count; i++) {
         if (statement->care[i] && actual[i] != statement->bytes[i]) {
             OCS_UNMET(player->session, READ, "%s read %zu of %zu gives %02Xh, not %02Xh",
@@ -87,8 +87,7 @@ static bool check_expressible(const ocs_model *model, const ocs_statement *state
     }
 }
 
-static bool carry_out(ocs_player *player, const ocs_statement *statement, ocs_bus bus,
-                      ocs_error *error) {
+static bool carry_out(ocs_player *player, const ocs_statement *statement, ocs_error *error) {
     ocs_master *master = player->master;
     switch (statement->kind) {
     case OCS_DO_RESET:
@@ -104,7 +103,7 @@ static bool carry_out(ocs_player *player, const ocs_statement *statement, ocs_bu
         ocs_master_write(master, true, &statement->byte, 1, statement->number);
         break;
     case OCS_DO_READ:
-        return play_read(player, statement, bus, error);
+        return play_read(player, statement, error);
     case OCS_DO_PARTIAL:
         ocs_master_partial(master, statement->is_data, statement->byte,
                            (unsigned)statement->number);
@@ -142,8 +141,7 @@ static bool carry_out(ocs_player *player, const ocs_statement *statement, ocs_bu
     case OCS_EXPECT_FINDING:
     case OCS_EXPECT_NO_FINDING:
     case OCS_EXPECT_RAISED:
-        ocs_expect_finding(&player->expected, player->session, statement);
-        break;
+        return ocs_expect_finding(&player->expected, player->session, statement, error);
     default:
         return ocs_expect_state(player->session, statement, player->vector_path, error);
     }
@@ -153,10 +151,9 @@ static bool carry_out(ocs_player *player, const ocs_statement *statement, ocs_bu
 bool ocs_player_play(ocs_player *player, const ocs_statement *statement, ocs_error *error) {
     const ocs_model *model = ocs_session_model(player->session);
     if (statement->kind < OCS_EXPECT_REGISTERS) {
-        player->expected.before_statement = *ocs_session_tally(player->session);
+        ocs_expected_findings_begin_statement(&player->expected, player->session);
     }
-    return check_expressible(model, statement, error) &&
-           carry_out(player, statement, model->config.bus, error) &&
+    return check_expressible(model, statement, error) && carry_out(player, statement, error) &&
            (!ocs_master_out_of_time(player->master) ||
             ocs_fail(error, "simulated time would run past the limit of 53 days"));
 }

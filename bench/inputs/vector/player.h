@@ -7,7 +7,8 @@
 
 typedef struct ocs_player ocs_player;
 
-/* `vector_path` locates expected pictures, and must outlive the player. NULL if out of memory. */
+/* `vector_path` locates expected pictures. It and `session` must outlive the player. NULL if out
+ * of memory. */
 ocs_player *ocs_player_open(ocs_session *session, const char *vector_path);
 void ocs_player_close(ocs_player *player);
 

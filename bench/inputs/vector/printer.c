@@ -1,45 +1,11 @@
 /* Writes setups and statements as vector text. */
+#include "lockstep/panel.h"
 #include "vector/statement.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 const char *const ocs_output_names[OCS_OUTPUT_COUNT] = {"fr", "gpio0", "gpio1"};
-
-/* How many of every `stride`th pin, from the first, form a run. */
-static unsigned run_length(const uint16_t *pins, unsigned count, size_t stride) {
-    unsigned length = 1;
-    while (length * stride < count && pins[stride] != pins[0] &&
-           pins[length * stride] - pins[(length - 1) * stride] == pins[stride] - pins[0]) {
-        length++;
-    }
-    return length;
-}
-
-static void print_run(FILE *out, const uint16_t *pins, unsigned length, size_t stride) {
-    fprintf(out, "%u", pins[0]);
-    if (length > 1) {
-        fprintf(out, "..%u", pins[(length - 1) * stride]);
-        if (abs(pins[stride] - pins[0]) > 1) {
-            fprintf(out, ":%d", abs(pins[stride] - pins[0]));
-        }
-    }
-}
-
-static void print_pin_list(FILE *out, const uint16_t *pins, unsigned count) {
-    if (run_length(pins, count, 1) < count && run_length(pins, count, 2) == (count + 1) / 2 &&
-        run_length(pins + 1, count - 1, 2) == count / 2) {
-        print_run(out, pins, (count + 1) / 2, 2);
-        fputc('/', out);
-        print_run(out, pins + 1, count / 2, 2);
-        return;
-    }
-    for (unsigned done = 0, length; done < count; done += length) {
-        length = run_length(pins + done, count - done, 1);
-        fputs(done > 0 ? "," : "", out);
-        print_run(out, pins + done, length, 1);
-    }
-}
 
 static void print_supplies(FILE *out, ocs_pins rails, const char *state) {
     const ocs_role *role = NULL;
@@ -55,10 +21,8 @@ void ocs_header_print(FILE *out, const ocs_setup *setup) {
     fprintf(out, "oledvec 1\nchip %s\nbus %s%s\n", model->chip->name, ocs_bus_name(model->bus),
             model->bus == OCS_BUS_I2C && setup->sa0 ? " address=3D" : "");
     if (model->panel.width > 0) {
-        fputs("panel seg=", out);
-        print_pin_list(out, model->panel.seg, model->panel.width);
-        fputs(" com=", out);
-        print_pin_list(out, model->panel.com, model->panel.height);
+        fputs("panel ", out);
+        ocs_panel_print(out, &model->panel);
         fputc('\n', out);
     }
     if (model->revision != OCS_REVISION_DEFAULT) {

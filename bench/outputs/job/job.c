@@ -3,6 +3,7 @@
 #include "job/artifacts.h"
 #include "job/frames.h"
 #include "job/paths.h"
+#include "job/waiver_file.h"
 #include "report/evidence.h"
 #include "report/terminal.h"
 #include "wave/probe.h"
@@ -14,6 +15,7 @@
 struct ocs_job {
     ocs_job_config config;
     ocs_job_paths paths;
+    ocs_waivers *waivers;
     ocs_session *session;
 
     /* Observers. Each is attached only if an output needs it. */
@@ -65,7 +67,12 @@ static bool prepare(ocs_job *job, ocs_error *error) {
         (options->expect && !ocs_image_load(&job->expected, job->paths.expect, max_level, error))) {
         return false;
     }
-    job->session = ocs_session_open(job->config.setup, error);
+    ocs_setup setup = *job->config.setup;
+    if (options->waivers &&
+        !(setup.waivers = job->waivers = ocs_waivers_load(options->waivers, error))) {
+        return false;
+    }
+    job->session = ocs_session_open(&setup, error);
     if (job->session == NULL || !attach_waves(job, error)) {
         return false;
     }
@@ -83,7 +90,8 @@ static bool prepare(ocs_job *job, ocs_error *error) {
 
 FILE *ocs_job_text_stream(const ocs_options *options) {
     bool is_taken = ocs_outfile_is_stdout(options->json) || ocs_outfile_is_stdout(options->junit) ||
-                    ocs_outfile_is_stdout(options->html) || ocs_outfile_is_stdout(options->wave);
+                    ocs_outfile_is_stdout(options->html) || ocs_outfile_is_stdout(options->wave) ||
+                    ocs_outfile_is_stdout(options->write_waivers);
     return is_taken ? stderr : stdout;
 }
 
@@ -115,6 +123,7 @@ void ocs_job_abort(ocs_job *job) {
     }
     ocs_wave_file_discard(&job->wave);
     ocs_recorder_free(job->recorder);
+    free(job->waivers);
     free(job);
 }
 

@@ -1,8 +1,12 @@
 /* The files that cover all the runs of a call. */
 #include "job/paths.h"
+#include "job/waiver_file.h"
 #include "report/formats.h"
+#include "report/text.h"
 #include "support/outfile.h"
 #include "support/path.h"
+
+#include <inttypes.h>
 
 static bool write_report(const char *path, ocs_report_writer *write, const ocs_options *options,
                          ocs_outcome *const *outcomes, size_t count, ocs_error *error) {
@@ -27,7 +31,8 @@ static bool write_report(const char *path, ocs_report_writer *write, const ocs_o
 }
 
 bool ocs_reports_check(const ocs_options *options, ocs_error *error) {
-    const char *const paths[] = {options->json, options->junit, options->html};
+    const char *const paths[] = {options->json, options->junit, options->html,
+                                 options->write_waivers};
     for (size_t i = 0; i < OCS_COUNT_OF(paths); i++) {
         if (paths[i] != NULL && !ocs_path_has_folder(paths[i], error)) {
             return false;
@@ -36,15 +41,29 @@ bool ocs_reports_check(const ocs_options *options, ocs_error *error) {
     return true;
 }
 
+static void print_stale_waivers(FILE *out, const char *path, ocs_outcome *const *outcomes,
+                                size_t count) {
+    const ocs_waiver *waiver;
+    for (size_t i = 0; (waiver = ocs_next_stale_waiver(outcomes, count, &i)) != NULL;) {
+        ocs_print_text(out, path, OCS_TEXT_LINE);
+        fprintf(out, ":%" PRIu64 ": stale waiver, which no finding needs: ", waiver->line);
+        ocs_print_text(out, waiver->text, OCS_TEXT_LINE);
+        fputc('\n', out);
+    }
+}
+
 bool ocs_reports_write(const ocs_options *options, ocs_outcome *const *outcomes, size_t count,
-                       ocs_error *error) {
+                       FILE *out, ocs_error *error) {
     const struct {
         const char *path;
         ocs_report_writer *write;
     } reports[] = {{options->json, ocs_write_json},
                    {options->junit, ocs_write_junit},
                    {options->html, ocs_write_html}};
-    bool done = true;
+    print_stale_waivers(out == stdout ? ocs_job_text_stream(options) : out, options->waivers,
+                        outcomes, count);
+    bool done = options->write_waivers == NULL ||
+                ocs_waivers_save(options->write_waivers, outcomes, count, error);
     for (size_t i = 0; i < OCS_COUNT_OF(reports); i++) {
         if (reports[i].path != NULL) {
             done &=

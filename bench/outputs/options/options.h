@@ -25,7 +25,7 @@ typedef struct ocs_options {
 
     /* Paths. In the first row, "{}" stands for the input's name without folder or ending. */
     const char *frame, *picture, *expect, *diff, *wave, *frames;
-    const char *json, *junit, *html, *artifacts;
+    const char *json, *junit, *html, *artifacts, *waivers, *write_waivers;
     ocs_time at[OCS_MAX_FRAME_TIMES]; /* rising; without them --frames takes every change */
     size_t at_count;
     bool brightness; /* pictures that are saved or shown give brightness, not gray levels */

@@ -3,6 +3,7 @@
 #include "report/terminal.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #define PICTURE_WIDTH 584       /* so that two fit in a row */
 #define SMALL_PICTURE_WIDTH 384 /* and three */
@@ -123,19 +124,30 @@ static void write_case(FILE *out, const ocs_outcome *outcome, size_t index) {
     fputs("</div>\n", out);
 }
 
+static void write_fix(FILE *out, const char *fix) {
+    if (fix != NULL) {
+        fputs("<p><b>Fix:</b> ", out);
+        ocs_print_text(out, fix, OCS_TEXT_MARKUP);
+        fputs("</p>\n", out);
+    }
+}
+
 /* `worst` is the rule's gravest finding. */
 static void write_rule(FILE *out, const ocs_outcome *outcome, const ocs_finding_group *worst) {
     const ocs_rule_info *rule = ocs_rule_get(worst->rule);
     fprintf(out, "<div class=\"finding %s\"><h3>%s</h3>\n<p>", tone_of(worst), rule->name);
     ocs_print_text(out, rule->meaning, OCS_TEXT_MARKUP);
-    fputs(" <b>Fix:</b> ", out);
-    ocs_print_text(out, rule->fix, OCS_TEXT_MARKUP);
     fputs("</p>\n", out);
+    const char *fix = NULL;
     for (size_t i = 0; i < outcome->findings.count; i++) {
-        if (outcome->findings.groups[i].rule == worst->rule) {
+        const ocs_finding_group *group = &outcome->findings.groups[i];
+        if (group->rule == worst->rule) {
+            write_fix(out, fix && strcmp(fix, group->fix) != 0 ? fix : NULL);
             write_case(out, outcome, i);
+            fix = group->fix;
         }
     }
+    write_fix(out, fix);
     fputs("</div>\n", out);
 }
 

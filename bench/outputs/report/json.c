@@ -50,7 +50,7 @@ static json_t *finding_value(const ocs_finding_group *group, bool strict) {
     value =
         extend(value, json_pack("{so ss sb sb sb}", "line",
                                 group->line ? json_integer((json_int_t)group->line) : json_null(),
-                                "fix", rule->fix, "waived", group->excuse == OCS_EXCUSE_ALLOWED,
+                                "fix", group->fix, "waived", group->excuse == OCS_EXCUSE_ALLOWED,
                                 "expected", group->excuse == OCS_EXCUSE_EXPECTED, "fails",
                                 ocs_group_fails(group, strict)));
     if (!ocs_rule_is_timing(group->rule)) {
@@ -115,12 +115,25 @@ static json_t *run_value(const ocs_outcome *outcome) {
                                  "margins", margins_value(outcome)));
 }
 
+static json_t *stale_value(ocs_outcome *const *outcomes, size_t count) {
+    json_t *lines = json_array();
+    const ocs_waiver *waiver;
+    for (size_t i = 0; (waiver = ocs_next_stale_waiver(outcomes, count, &i)) != NULL;) {
+        lines = append(lines, json_pack("{sI so}", "line", (json_int_t)waiver->line, "waiver",
+                                        text_value(waiver->text)));
+    }
+    return lines;
+}
+
 bool ocs_write_json(FILE *out, ocs_outcome *const *outcomes, size_t count) {
     json_t *runs = json_array();
     for (size_t i = 0; i < count; i++) {
         runs = append(runs, run_value(outcomes[i]));
     }
     json_t *report = json_pack("{si so}", "format", FORMAT_VERSION, "runs", runs);
+    if (count > 0 && outcomes[0]->waivers != NULL) {
+        report = extend(report, json_pack("{so}", "stale_waivers", stale_value(outcomes, count)));
+    }
     size_t style = JSON_INDENT(2) | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(7);
     bool done = report != NULL && (json_dumpf(report, out, style) == 0 || ferror(out));
     fputc('\n', out);

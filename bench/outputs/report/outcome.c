@@ -23,6 +23,15 @@ static bool copy_findings(ocs_findings *copy, const ocs_findings *findings) {
     return true;
 }
 
+static bool copy_waivers(ocs_waivers **copy, const ocs_waivers *waivers) {
+    if (waivers == NULL) {
+        return true;
+    }
+    size_t size = sizeof *waivers + waivers->count * sizeof *waivers->list;
+    *copy = malloc(size);
+    return *copy != NULL && memcpy(*copy, waivers, size);
+}
+
 ocs_outcome *ocs_outcome_of(const ocs_session *session, const char *name, const char *variant,
                             const char *command) {
     ocs_outcome *outcome = malloc(sizeof *outcome);
@@ -43,8 +52,9 @@ ocs_outcome *ocs_outcome_of(const ocs_session *session, const char *name, const 
                              .words = ocs_session_words(session),
                              .frame_rate = ocs_session_frame_rate(session)};
     memcpy(outcome->margins, model->margins, sizeof outcome->margins);
-    if (!copy_text(&outcome->name, name) || !copy_text(&outcome->variant, variant) ||
-        !copy_text(&outcome->command, command) ||
+    memcpy(outcome->allowed, setup->allowed, sizeof outcome->allowed);
+    if (!copy_waivers(&outcome->waivers, setup->waivers) || !copy_text(&outcome->name, name) ||
+        !copy_text(&outcome->variant, variant) || !copy_text(&outcome->command, command) ||
         !copy_findings(&outcome->findings, ocs_session_findings(session))) {
         ocs_outcome_free(outcome);
         return NULL;
@@ -76,9 +86,27 @@ void ocs_outcome_free(ocs_outcome *outcome) {
     free(outcome->cause);
     free(outcome->difference);
     free(outcome->artifacts);
+    free(outcome->waivers);
     ocs_findings_free(&outcome->findings);
     ocs_evidence_free(outcome->evidence);
     free(outcome);
+}
+
+const ocs_waiver *ocs_next_stale_waiver(ocs_outcome *const *outcomes, size_t count, size_t *index) {
+    for (; count > 0; ++*index) {
+        bool was_used = false;
+        for (size_t i = 0; i < count; i++) {
+            const ocs_waivers *waivers = outcomes[i]->waivers;
+            if (waivers == NULL || *index >= waivers->count) {
+                return NULL;
+            }
+            was_used |= waivers->list[*index].was_used;
+        }
+        if (!was_used) {
+            return &outcomes[0]->waivers->list[(*index)++];
+        }
+    }
+    return NULL;
 }
 
 const ocs_finding_group *ocs_outcome_failure(const ocs_outcome *outcome) {

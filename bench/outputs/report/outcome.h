@@ -22,6 +22,8 @@ struct ocs_outcome {
     uint64_t words;
     double frame_rate;
     ocs_findings findings;
+    bool allowed[OCS_RULE_COUNT];
+    ocs_waivers *waivers; /* or NULL */
     ocs_ac_margin margins[OCS_SYMBOL_COUNT];
 
     char *difference, *artifacts; /* where they were saved */
@@ -36,6 +38,10 @@ ocs_outcome *ocs_outcome_unusable(const char *name, const char *cause);
 ocs_verdict ocs_outcome_verdict(const ocs_outcome *outcome);
 /* NULL is allowed. */
 void ocs_outcome_free(ocs_outcome *outcome);
+
+/* The next waiver from *index on that none of the runs used, or NULL. None is stale while a run
+ * could not be made. */
+const ocs_waiver *ocs_next_stale_waiver(ocs_outcome *const *outcomes, size_t count, size_t *index);
 
 /* As ocs_findings_failure. */
 const ocs_finding_group *ocs_outcome_failure(const ocs_outcome *outcome);

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define DIM "2"
 #define RED "1;31"
@@ -52,15 +53,23 @@ static void print_finding(FILE *out, const ocs_outcome *outcome, const ocs_findi
     fputc('\n', out);
 }
 
+static bool is_advised_earlier(const ocs_findings *findings, const ocs_finding_group *group) {
+    for (const ocs_finding_group *other = findings->groups; other < group; other++) {
+        if (other->rule == group->rule && other->excuse == OCS_EXCUSE_NONE &&
+            strcmp(other->fix, group->fix) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void ocs_print_findings(FILE *out, const ocs_outcome *outcome, bool colour) {
-    bool advised[OCS_RULE_COUNT] = {false};
     for (size_t i = 0; i < outcome->findings.count; i++) {
         const ocs_finding_group *group = &outcome->findings.groups[i];
         print_finding(out, outcome, group, colour);
-        if (group->excuse == OCS_EXCUSE_NONE && !advised[group->rule]) {
-            advised[group->rule] = true;
+        if (group->excuse == OCS_EXCUSE_NONE && !is_advised_earlier(&outcome->findings, group)) {
             paint(out, colour, DIM);
-            fprintf(out, "    fix: %s", ocs_rule_get(group->rule)->fix);
+            fprintf(out, "    fix: %s", group->fix);
             paint(out, colour, PLAIN);
             fputc('\n', out);
         }
@@ -198,10 +207,12 @@ void ocs_print_verdict(FILE *out, const ocs_outcome *outcome, bool colour) {
     fprintf(out, " (%s %s, %s): ", outcome->chip->name, ocs_bus_name(outcome->bus),
             ocs_outcome_engine(outcome));
     ocs_print_tally(out, outcome);
-    fputs("; ", out);
+    fputs("\n    ", out);
+    paint(out, colour, DIM);
     ocs_print_traffic(out, outcome);
     fputs("; ", out);
     ocs_print_margin_summary(out, outcome);
+    paint(out, colour, PLAIN);
     fputc('\n', out);
 }
 

@@ -1,15 +1,13 @@
 """Recordings of real drivers, and faults from bug reports, from the reference folder."""
 
 import csv
+import sys
 
-from harness import SHARED, ProgramTest
+from harness import PROGRAM, SHARED, ProgramTest
 
-# The drivers' true departures from the datasheets: luma.oled gives the SSD1327 an SSD1325's
-# 8-byte gray table, and u8g2 sends one SSD1327 module the SSD1306's D9h.
-ERRORS = {
-    "luma_ssd1327": {"gray.order", "parameter.range", "command.undefined"},
-    "u8g2_ssd1327_ws-96x64": {"command.undefined"},
-}
+# The one departure from a datasheet that loses something: luma.oled gives the SSD1327 an SSD1325's
+# 8-byte gray table, which swallows the commands after it.
+ERRORS = {"luma_ssd1327": {"gray.order", "command.undefined"}}
 
 FAULTS = {
     "params_dc_low": "parameter.missing",
@@ -65,3 +63,6 @@ class Recordings(ProgramTest):
                 if row["class"] == "picture":
                     self.assertNotEqual((self.folder / "faulty.pgm").read_bytes(),
                                         (self.folder / "fixed.pgm").read_bytes())
+
+    def test_the_cases_from_real_use_hold(self):
+        self.oledcosim(SHARED / "cases/run", PROGRAM, "verdict", program=sys.executable)

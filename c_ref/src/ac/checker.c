@@ -1,6 +1,7 @@
 #include "ac/checker.h"
 
 #include "report.h"
+#include "rules/doubts.h"
 
 void ocs_ac_init(ocs_model *model, const ocs_ac_limit *limits) {
     const ocs_model_config *config = &model->config;
@@ -29,9 +30,29 @@ void ocs_ac_forget(ocs_ac_checker *ac) {
 
 void ocs_ac_reset_pin_moved(ocs_model *model) {
     if (model->pins & OCS_PIN_RES) {
+        ocs_time width = model->time - model->ac.reset_fell;
+        if (width >= model->margins[OCS_T_RES].limit.time - model->config.sample_period) {
+            ocs_doubts_settle(model, OCS_USE_RESET, OCS_WARNING);
+        }
         ocs_ac_since(model, OCS_T_RES, model->ac.reset_fell);
     } else {
         model->ac.reset_fell = model->time;
+    }
+}
+
+/* Where the rule's own advice is for SPI; else NULL. */
+static const char *parallel_fix(ocs_symbol symbol) {
+    switch (symbol) {
+    case OCS_T_AS:
+        return "Set it before the access opens.";
+    case OCS_T_AH:
+        return "Hold it until the access has closed.";
+    case OCS_T_DHW:
+        return "Hold the data until after the strobe's closing edge.";
+    case OCS_T_CSH:
+        return "Raise RD# before CS#.";
+    default:
+        return NULL;
     }
 }
 
@@ -47,15 +68,18 @@ static void report_breach(ocs_model *model, ocs_symbol symbol, ocs_time since, o
         .since = since,
         .limit = limit->time,
         .line = model->line,
+        .fix = ocs_bus_is_parallel(model->config.bus) ? parallel_fix(symbol) : NULL,
         SAYING("%s (%s) is %t, below the limit of %t (%s)", TEXT(info->name), TEXT(info->meaning),
                NUM(time - since), NUM(limit->time), TEXT(limit->source), NUM(sample_period)),
     };
     if (limit->time - (time - since) <= sample_period) {
         finding.severity = OCS_NOTE;
+        finding.fix = "Sample faster, to tell.";
         finding.format = "%s (%s) reads %t against a limit of %t (%s), which cannot be judged at "
                          "this rate of one sample per %t";
     }
-    ocs_report(model, &finding);
+    bool may_be_redone = symbol == OCS_T_RES && finding.severity == OCS_ERROR;
+    ocs_doubt_hold(model, may_be_redone ? OCS_USE_RESET : OCS_USE_AT_ONCE, finding);
 }
 
 void ocs_ac_record(ocs_model *model, ocs_symbol symbol, ocs_time since, ocs_time time) {

@@ -38,6 +38,6 @@ void ocs_ac_spi(ocs_model *model, ocs_pins changed, bool ended_word);
 void ocs_ac_parallel(ocs_model *model, ocs_pins changed, bool closed, bool opened);
 /* Before the receiver has counted the edge. */
 void ocs_ac_i2c(ocs_model *model, ocs_pins changed);
-void ocs_ac_i2c_addressed(ocs_model *model, bool is_ours);
+void ocs_ac_i2c_addressed(ocs_model *model, bool is_ours, bool is_read);
 
 #endif

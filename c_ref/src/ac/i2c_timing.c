@@ -11,8 +11,9 @@ static void measure(ocs_model *model, ocs_symbol symbol, ocs_time since) {
     }
 }
 
-void ocs_ac_i2c_addressed(ocs_model *model, bool is_ours) {
+void ocs_ac_i2c_addressed(ocs_model *model, bool is_ours, bool is_read) {
     ocs_ac_checker *ac = &model->ac;
+    ac->is_chips_turn = is_read;
     ac->transfer = is_ours ? OCS_AC_OUR_TRANSFER : OCS_AC_OTHER_TRANSFER;
     for (unsigned i = 0; is_ours && i < ac->held_count; i++) {
         ocs_ac_between(model, ac->held[i].symbol, ac->held[i].since, ac->held[i].time);
@@ -24,6 +25,7 @@ static void started(ocs_model *model) {
     bool is_repeated = ac->transfer != OCS_AC_NO_TRANSFER;
     ac->transfer = OCS_AC_UNKNOWN_TRANSFER;
     ac->held_count = 0;
+    ac->is_chips_turn = false;
     if (is_repeated) {
         measure(model, OCS_T_SSTART, ac->at.clock_rose);
     } else {
@@ -52,11 +54,12 @@ static void clock_fell(ocs_model *model) {
 
 static void data_changed(ocs_model *model) {
     ocs_ac_instants *at = &model->ac.at;
-    /* The chip's own acknowledge, whose tHD is 0, falls after clock 8 and rises after clock 9.
-     * Samples too coarse to judge any hold time get their note from these edges too. */
-    bool may_be_acknowledge = model->ac.clock_in_byte == (model->pins & OCS_PIN_SDA ? 9 : 8);
+    /* After clocks 8 and 9 the line is handed over for the acknowledge, and with a chip on the bus
+     * it is low on both sides of that. In a read the chip moves it, with a tHD of 0. Samples too
+     * coarse to judge any hold time get their note from these edges too. */
+    bool is_hosts = model->ac.clock_in_byte < 8 && !model->ac.is_chips_turn;
     bool is_coarse = model->config.sample_period >= model->margins[OCS_T_HD].limit.time;
-    if ((!may_be_acknowledge || is_coarse) && at->data_latched != OCS_NEVER) {
+    if ((is_hosts || is_coarse) && at->data_latched != OCS_NEVER) {
         measure(model, OCS_T_HD, at->data_latched);
         at->data_latched = OCS_NEVER;
     }

@@ -1,13 +1,15 @@
 /* I2C (SSD1327 section 8.1.5). */
 #include "ac/checker.h"
 #include "bus/receivers.h"
+#include "rules/monitor.h"
 
 static unsigned take_address(ocs_model *model) {
     ocs_receiver *receiver = &model->receiver;
     bool is_ours = receiver->byte >> 1 == ocs_own_address(model), is_read = receiver->byte & 1;
     receiver->ack_due = is_ours;
+    receiver->is_answering = is_ours && is_read && model->config.chip->answers_i2c_read;
     receiver->phase = is_ours && !is_read ? OCS_I2C_IN_CONTROL : OCS_I2C_IDLE;
-    ocs_ac_i2c_addressed(model, is_ours);
+    ocs_ac_i2c_addressed(model, is_ours, is_read);
     return OCS_EVENT_I2C_ADDRESS;
 }
 
@@ -32,17 +34,24 @@ static unsigned take_byte(ocs_model *model) {
 
 static unsigned clock_rose(ocs_model *model) {
     ocs_receiver *receiver = &model->receiver;
+    if (receiver->bits == 8 && model->outputs) {
+        ocs_i2c_rules_acknowledge(model);
+    } else if (receiver->bits == 8 && (model->pins & OCS_PIN_SDA)) {
+        receiver->is_answering = false; /* the host wants no more */
+    }
     receiver->shift = (uint16_t)(receiver->shift << 1 | ((model->pins & OCS_PIN_SDA) != 0));
     return ++receiver->bits == 8 && receiver->phase != OCS_I2C_IDLE ? take_byte(model) : 0;
 }
 
 static void clock_fell(ocs_model *model) {
     ocs_receiver *receiver = &model->receiver;
-    model->outputs = receiver->ack_due ? OCS_OUTPUTS_ACK : 0;
-    receiver->ack_due = false;
     if (receiver->bits == 9) {
         receiver->bits = 0;
     }
+    bool sends_zero = receiver->is_answering && receiver->bits < 8 &&
+                      !(ocs_controller_peek(&model->controller, false) << receiver->bits & 0x80);
+    model->outputs = receiver->ack_due || sends_zero ? OCS_OUTPUTS_ACK : 0;
+    receiver->ack_due = false;
 }
 
 static unsigned start_or_stop(ocs_model *model) {
@@ -55,7 +64,7 @@ static unsigned start_or_stop(ocs_model *model) {
     }
     receiver->phase = is_stop ? OCS_I2C_IDLE : OCS_I2C_IN_ADDRESS;
     receiver->bits = 0;
-    receiver->ack_due = false;
+    receiver->ack_due = receiver->is_answering = false;
     model->outputs = 0;
     return events;
 }

@@ -9,10 +9,24 @@ static ocs_pins least_active(ocs_bus bus, ocs_pins before, ocs_pins after) {
     return (before | after) & ~(active_high & (before ^ after));
 }
 
+/* After a read the chip may drive D for tOH, and only then can the host's setup time begin. */
+static void check_turnaround(ocs_model *model) {
+    const ocs_receiver *receiver = &model->receiver;
+    ocs_time setup = model->margins[OCS_T_DSW].limit.time;
+    ocs_time gap = model->time - receiver->read_closed, least = receiver->read_release + setup;
+    if (gap < least) {
+        REPORT(model, CONTENTION, least - gap > model->config.sample_period ? OCS_ERROR : OCS_NOTE,
+               SAYING("a write is latched %t after a read, but the chip may drive D for %t (tOH), "
+                      "and the data then needs %t (tDSW)",
+                      NUM(gap), NUM(receiver->read_release), NUM(setup)));
+    }
+}
+
 static unsigned close_access(ocs_model *model, ocs_pins before) {
     ocs_receiver *receiver = &model->receiver;
     receiver->in_access = false;
     if (!receiver->is_read) {
+        check_turnaround(model);
         return ocs_deliver_write(model, before & OCS_PIN_DC, before & OCS_PIN_D);
     }
     ocs_model_advance(model, model->time);

@@ -38,7 +38,7 @@ static const ocs_command eighty_row_commands[] = {
     BORROWED(origin, 0x24, 0x24, 5, "rectangle", RECTANGLE, \
              FIELDS(AREA_FIELDS, SETTING(E, 0xFF, NONE))), \
     BORROWED(origin, 0x25, 0x25, 6, "copy", COPY, \
-             FIELDS(AREA_FIELDS, NUMBER(E, 0x3F, NONE, 0, 63), NUMBER(F, 0x7F, NONE, 0, 79))), \
+             FIELDS(AREA_FIELDS, ADDRESS(E, 0x3F, NONE, 63), ADDRESS(F, 0x7F, NONE, 79))), \
     BORROWED(origin, 0x26, 0x26, 3, "horizontal scroll setup", SCROLL_SETUP, \
              FIELDS(NUMBER(A, 0x3F, SCROLL_STEP, 0, 63), NUMBER(B, 0x7F, SCROLL_ROWS, 2, 80), \
                     SETTING(C, 0x03, SCROLL_INTERVAL))), \

@@ -9,9 +9,9 @@
 static const ocs_command commands[] = {
     OPCODES(0x00, 0x0F, 0, "column low nibble", COLUMN_LOW, FIELDS(SETTING(OPCODE, 0x0F, NONE))),
     OPCODES(0x10, 0x1F, 0, "column high nibble", COLUMN_HIGH,
-            FIELDS(NUMBER(OPCODE, 0x0F, NONE, 0, 7))),
+            FIELDS(ADDRESS(OPCODE, 0x0F, NONE, 7))),
     /* A[7:2] are ignored, but a driver that sends 10h means binary 10. */
-    COMMAND(0x20, 1, "addressing mode", NUMBER(A, 0x03, ADDRESS_MODE, 0, 2),
+    COMMAND(0x20, 1, "addressing mode", CODE(A, 0x03, ADDRESS_MODE, 2),
             LISTED(A, 0xFC, NONE, 0, 0, 0)),
     ACTION(0x21, 2, "column window", COLUMN_WINDOW,
            RANGE(A, B, 0x7F, COLUMN_START, COLUMN_END, 127)),
@@ -99,4 +99,7 @@ const ocs_chip ocs_ssd1306 = {
               .display_to_live = 100 * OCS_MS,
               .vcc_to_vdd_off = 100 * OCS_MS},
     .ac = ac,
+    .stray_opcodes = STRAY_OPCODES(
+        {0xD8, 1, "module vendors' sample code sends it, as the SSD1305's area colour mode"}),
+    .answers_i2c_read = true,
 };

@@ -26,16 +26,21 @@ enum {
 #define FIELDS(...) (const ocs_field[]){__VA_ARGS__, {.kind = OCS_FIELD_END}}
 #define NO_FIELDS (const ocs_field[]){{.kind = OCS_FIELD_END}}
 
-#define NUMBER(byte, mask, reg, min, max) \
-    {OCS_FIELD_NUMBER, byte, mask, OCS_REG_##reg, min, max, 0, 0}
+#define NUMBER_OF(kind, byte, mask, reg, min, max, start_byte) \
+    {OCS_FIELD_NUMBER, byte, mask, OCS_REG_##reg, min, max, 0, start_byte, OCS_NUMBER_##kind}
+#define NUMBER(byte, mask, reg, min, max) NUMBER_OF(AMOUNT, byte, mask, reg, min, max, 0)
+#define CODE(byte, mask, reg, max) NUMBER_OF(CODE, byte, mask, reg, 0, max, 0)
+#define ADDRESS(byte, mask, reg, max) NUMBER_OF(ADDRESS, byte, mask, reg, 0, max, 0)
 #define RANGE(start_byte, end_byte, mask, start_reg, end_reg, max) \
-    NUMBER(start_byte, mask, start_reg, 0, max), \
-    {OCS_FIELD_NUMBER, end_byte, mask, OCS_REG_##end_reg, 0, max, 0, start_byte}
+    ADDRESS(start_byte, mask, start_reg, max), \
+    NUMBER_OF(ADDRESS, end_byte, mask, end_reg, 0, max, start_byte)
 #define LISTED(byte, mask, reg, min, max, gaps) \
-    {OCS_FIELD_SETTING, byte, mask, OCS_REG_##reg, min, max, gaps, 0}
+    {OCS_FIELD_SETTING, byte, mask, OCS_REG_##reg, min, max, gaps, 0, 0}
 #define SETTING(byte, mask, reg) LISTED(byte, mask, reg, 0, (mask) / ((mask) & -(mask)), 0)
-#define FIXED(byte, mask, value) {OCS_FIELD_FIXED, byte, mask, OCS_NO_REGISTER, value, value, 0, 0}
-#define SET(reg, value) {OCS_FIELD_CONSTANT, OPCODE, 0, OCS_REG_##reg, value, value, 0, 0}
+#define FIXED(byte, mask, value) \
+    {OCS_FIELD_FIXED, byte, mask, OCS_NO_REGISTER, value, value, 0, 0, 0}
+#define SET(reg, value) {OCS_FIELD_CONSTANT, OPCODE, 0, OCS_REG_##reg, value, value, 0, 0, 0}
+#define STRAY_OPCODES(...) (const ocs_stray_opcode[]){__VA_ARGS__, {.evidence = NULL}}
 
 #define BORROWED(origin, first, last, parameters, name, action, fields) \
     {first, last, parameters, OCS_ACTION_##action, name, fields, origin}
@@ -67,7 +72,7 @@ enum {
     COMMAND(opcode, 1, "phase lengths", LISTED(A, 0x0F, PHASE1, least_phase1, 15, 0), \
             LISTED(A, 0xF0, PHASE2, least_phase2, 15, 0))
 #define CLOCK(opcode, last_divider) \
-    COMMAND(opcode, 1, "display clock", NUMBER(A, 0x0F, DIVIDER, 0, last_divider), \
+    COMMAND(opcode, 1, "display clock", CODE(A, 0x0F, DIVIDER, last_divider), \
             SETTING(A, 0xF0, OSCILLATOR))
 #define GRAY_WIDTH(level, mask, max) NUMBER(level, mask, NONE, 0, max)
 #define GRAY_WIDTHS(mask, max) \

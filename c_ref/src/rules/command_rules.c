@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#define NO_OPCODE (UINT8_MAX + 1)
+
 static const ocs_command *command_named(const ocs_chip *chip, const char *name) {
     for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++) {
         const ocs_command *command = ocs_chip_command(chip, (uint8_t)opcode);
@@ -11,6 +13,22 @@ static const ocs_command *command_named(const ocs_chip *chip, const char *name) 
         }
     }
     return NULL;
+}
+
+/* Returns whether the opcode is one that shipping drivers send, or its parameter. */
+static bool report_stray(ocs_model *model, uint8_t opcode, bool may_be_parameter) {
+    const ocs_chip *chip = model->config.chip;
+    for (const ocs_stray_opcode *stray = chip->stray_opcodes; stray && stray->evidence; stray++) {
+        if (stray->opcode == opcode) {
+            model->monitor.stray_parameters = stray->parameters;
+            REPORT(model, UNDEFINED, OCS_WARNING, .subject = opcode,
+                   .fix = "Leave it out, with its parameter.",
+                   SAYING("%x is not a command of the %s, though %s", NUM(opcode), TEXT(chip->name),
+                          TEXT(stray->evidence)));
+            return true;
+        }
+    }
+    return may_be_parameter;
 }
 
 /* Names the sibling that has the opcode, preferring one whose command exists here too. */
@@ -53,7 +71,7 @@ static void report_gated(ocs_model *model) {
         REPORT(model, RAM_GATE, severity, .subject = 0x5D, .format = "RAM is read without 5Dh");
     } else if (controller->command) {
         REPORT(model, RAM_GATE, severity, .subject = controller->bytes[0],
-               SAYING("data %x is ignored: %x %s takes %d parameters, and RAM needs 5Ch first",
+               SAYING("data %x is ignored: %x %s takes %d parameter%p, and RAM needs 5Ch first",
                       NUM(controller->word.byte), COMMAND_OF(controller),
                       NUM(controller->command->parameters)));
     } else {
@@ -64,8 +82,11 @@ static void report_gated(ocs_model *model) {
 
 static void check_ram_access(ocs_model *model) {
     const ocs_controller *controller = &model->controller;
+    bool has_window = controller->reg[OCS_REG_ADDRESS_MODE] < OCS_MODE_PAGE;
+    ocs_doubts_settle(model, OCS_USE_POINTER | (has_window ? OCS_USE_WINDOW : 0), OCS_ERROR);
+    ocs_power_ram_accessed(model);
     if (controller->reg[OCS_REG_SCROLL_ON]) {
-        REPORT(model, SCROLL_RAM, OCS_ERROR,
+        REPORT(model, SCROLL_RAM, OCS_ERROR, .subject = NO_OPCODE,
                SAYING("RAM is %s while scrolling is active",
                       TEXT(controller->word.is_read ? "read" : "written")));
     }
@@ -93,6 +114,7 @@ static void check_interruption(ocs_model *model) {
         ocs_mark cause = {true, model->time, model->monitor.opcode.line};
         REPORT_AT(
             model, cause, MISSING_PARAMETER, OCS_ERROR, .subject = abandoned->first,
+            .fix = "Send them all, with D/C# high.",
             SAYING(
                 "%x %s lacks parameters: it takes %d with D/C# high, but %x follows with D/C# low",
                 NUM(abandoned->first), TEXT(abandoned->name), NUM(abandoned->parameters),
@@ -106,6 +128,8 @@ static void check_interruption(ocs_model *model) {
 void ocs_command_rules_word(ocs_model *model) {
     const ocs_controller *controller = &model->controller;
     ocs_word word = controller->word;
+    bool follows_stray = model->monitor.stray_parameters > 0;
+    model->monitor.stray_parameters -= follows_stray;
     check_interruption(model);
     switch (controller->effect) {
     case OCS_EFFECT_RAM_WRITE:
@@ -116,7 +140,9 @@ void ocs_command_rules_word(ocs_model *model) {
         model->monitor.opcode = ocs_mark_now(model);
         break;
     case OCS_EFFECT_UNDEFINED:
-        report_undefined(model, word.byte);
+        if (!report_stray(model, word.byte, follows_stray)) {
+            report_undefined(model, word.byte);
+        }
         break;
     case OCS_EFFECT_LOCKED:
         REPORT(model, LOCKED, OCS_ERROR, .subject = word.is_data,
@@ -135,7 +161,7 @@ static void check_addressing_mode(ocs_model *model, bool belongs_to_page_mode) {
     const ocs_controller *controller = &model->controller;
     bool in_page_mode = controller->reg[OCS_REG_ADDRESS_MODE] >= OCS_MODE_PAGE;
     if (ocs_is_paged(controller->chip) && in_page_mode != belongs_to_page_mode) {
-        REPORT(model, ADDRESS_MODE, OCS_WARNING, .subject = in_page_mode,
+        REPORT(model, ADDRESS_MODE, OCS_WARNING, .subject = controller->command->first,
                SAYING("%x %s is %s page mode, which is %s", COMMAND_OF(controller),
                       TEXT(in_page_mode ? "not meant for" : "meant only for"),
                       TEXT(in_page_mode ? "selected" : "not selected")));
@@ -161,44 +187,6 @@ static void check_gray_order(ocs_model *model) {
     }
 }
 
-/* SSD1306 Table 9-1, notes to A3h */
-static void check_scroll_area(ocs_model *model) {
-    const uint8_t *reg = model->controller.reg;
-    unsigned fixed = reg[OCS_REG_SCROLL_FIXED_ROWS], area = reg[OCS_REG_SCROLL_AREA_ROWS];
-    unsigned scanned = ocs_scanned_rows(&model->controller);
-    if (fixed + area > scanned || reg[OCS_REG_START_LINE] >= area ||
-        reg[OCS_REG_SCROLL_VERTICAL] >= area) {
-        REPORT(model, COMBINATION, OCS_ERROR, .subject = OCS_REG_SCROLL_AREA_ROWS,
-               SAYING("A3h: %d fixed and %d scrolling rows must fit the MUX of %d, and the latter "
-                      "exceed start line %d and the step of %d",
-                      NUM(fixed), NUM(area), NUM(scanned), NUM(reg[OCS_REG_START_LINE]),
-                      NUM(reg[OCS_REG_SCROLL_VERTICAL])));
-    }
-}
-
-static void check_scroll_is_stopped(ocs_model *model) {
-    const ocs_controller *controller = &model->controller;
-    if (controller->reg[OCS_REG_SCROLL_ON]) {
-        REPORT(model, SCROLL_SETUP, OCS_ERROR, .subject = controller->command->first,
-               SAYING("%x %s arrives while scrolling is active, which may corrupt RAM",
-                      COMMAND_OF(controller)));
-    }
-}
-
-static void check_scroll_start(ocs_model *model) {
-    const ocs_controller *controller = &model->controller;
-    if (!model->monitor.scroll_is_set_up) {
-        REPORT(model, SCROLL_SETUP, ocs_history_is_unknown(model) ? OCS_NOTE : OCS_ERROR,
-               .subject = 0x2F, .format = "2Fh starts scrolling before any scroll setup");
-    } else if (controller->chip->scrolls_top_rows && !controller->reg[OCS_REG_GRAPHICS_WRAP]) {
-        REPORT(model, SCROLL_SETUP, OCS_ERROR, .subject = 0x23,
-               .format = "2Fh moves nothing until 23h A[1] enables wrap-around");
-    }
-    if (controller->reg[OCS_REG_SCROLL_VERTICAL] > 0) {
-        check_scroll_area(model);
-    }
-}
-
 static void check_action(ocs_model *model) {
     ocs_monitor *monitor = &model->monitor;
     switch (model->controller.command->action) {
@@ -218,26 +206,6 @@ static void check_action(ocs_model *model) {
     case OCS_ACTION_GRAY_ENABLE:
     case OCS_ACTION_GRAY_DEFAULT:
         monitor->staged_gray.is_set = false;
-        break;
-    case OCS_ACTION_SCROLL_SETUP:
-        monitor->scroll_is_set_up = true;
-        check_scroll_is_stopped(model);
-        break;
-    case OCS_ACTION_RECTANGLE:
-    case OCS_ACTION_COPY:
-    case OCS_ACTION_SCROLL_ONCE:
-        if (model->controller.reg[OCS_REG_SCROLL_ON]) {
-            REPORT(model, SCROLL_RAM, OCS_ERROR, .subject = model->controller.command->first,
-                   SAYING("%x %s changes RAM while scrolling is active",
-                          COMMAND_OF(&model->controller)));
-        }
-        break;
-    case OCS_ACTION_SCROLL_AREA:
-        check_scroll_is_stopped(model);
-        check_scroll_area(model);
-        break;
-    case OCS_ACTION_SCROLL_START:
-        check_scroll_start(model);
         break;
     case OCS_ACTION_INITIALISE:
         monitor->was_initialised = true;
@@ -259,11 +227,13 @@ void ocs_command_rules_executed(ocs_model *model) {
         REPORT(model, SERIAL_READ, OCS_ERROR,
                .format = "5Dh read RAM, but a serial bus can only write");
     }
-    bool layout_changed =
-        ocs_changed(model, OCS_REG_DUAL_COM) || ocs_changed(model, OCS_REG_COM_SPLIT);
-    if (layout_changed && reg[OCS_REG_DUAL_COM] && reg[OCS_REG_COM_SPLIT]) {
-        REPORT(model, COMBINATION, OCS_ERROR, .subject = OCS_REG_COM_SPLIT,
-               .format = "A0h re-map: dual COM mode needs the odd/even split off");
+    if (ocs_command_field(controller->command, OCS_REG_DUAL_COM) && reg[OCS_REG_DUAL_COM] &&
+        reg[OCS_REG_COM_SPLIT]) {
+        ocs_doubt_hold(
+            model, OCS_USE_DISPLAY,
+            FINDING_AT(*model, COMBINATION, OCS_ERROR, .subject = OCS_REG_COM_SPLIT,
+                       .fix = "Clear A[5] for the split, or B[4] for dual COM.",
+                       .format = "A0h re-map: dual COM mode needs the odd/even split off"));
     }
     check_action(model);
 }
@@ -277,7 +247,7 @@ void ocs_command_rules_finish(ocs_model *model) {
     if (reg[OCS_REG_PARAMETERS_LEFT] > 0) {
         REPORT_AT(model, monitor->opcode, MISSING_PARAMETER, may_go_on ? OCS_NOTE : OCS_ERROR,
                   .subject = controller->command->first,
-                  SAYING("the input ends while %x %s lacks %d of its %d parameters",
+                  SAYING("the input ends while %x %s lacks %d of its %d parameter%p",
                          COMMAND_OF(controller), NUM(reg[OCS_REG_PARAMETERS_LEFT]),
                          NUM(controller->command->parameters)));
     }

@@ -12,30 +12,79 @@ static uint8_t surplus_bits(const ocs_controller *controller, const ocs_field *o
     return bits;
 }
 
+/* What would rely on the field's value. */
+static ocs_use use_of(const ocs_command *command, const ocs_field *field) {
+    switch (command->action) {
+    case OCS_ACTION_COLUMN_WINDOW:
+    case OCS_ACTION_ROW_WINDOW:
+    case OCS_ACTION_COLUMN_HIGH:
+        return field->start_byte > 0 ? OCS_USE_WINDOW : OCS_USE_POINTER;
+    case OCS_ACTION_SCROLL_SETUP:
+    case OCS_ACTION_SCROLL_AREA:
+        return OCS_USE_SCROLL;
+    default:
+        return field->reg == OCS_NO_REGISTER ? OCS_USE_AT_ONCE : OCS_USE_DISPLAY;
+    }
+}
+
+/* `given` is `value` with the parameter's surplus bits. */
+static ocs_severity range_severity(const ocs_field *field, unsigned value, unsigned given) {
+    bool is_in_range = value >= field->min && value <= field->max;
+    if (is_in_range && field->number != OCS_NUMBER_ADDRESS) {
+        return OCS_WARNING; /* the tables mark the surplus bits "don't care" */
+    }
+    /* Modules are reported to run with values that their table calls invalid. */
+    bool is_invalid = given == value && (value < field->min || field->number == OCS_NUMBER_CODE);
+    /* All ones for "the most", or a whole turn of the lines for "none", still does what is meant.
+     */
+    bool is_rotation = field->reg == OCS_REG_OFFSET || field->reg == OCS_REG_START_LINE;
+    bool is_meant = value == field->max || (is_rotation && given == field->max + 1u);
+    return is_invalid || is_meant ? OCS_WARNING : OCS_ERROR;
+}
+
+/* NULL for the rule's own. */
+static const char *range_fix(const ocs_chip *chip, const ocs_field *field) {
+    if (field->reg == OCS_REG_MUX) {
+        return "Send the number of rows less 1.";
+    }
+    if (field->number != OCS_NUMBER_ADDRESS) {
+        return NULL;
+    }
+    if (field->max == chip->columns - 1 && chip->columns < chip->segs) {
+        return "Check the units: a column address covers several pixels.";
+    }
+    if (field->byte > 0 && field->max == chip->rows - 1 && chip->rows < chip->coms) {
+        return "Check the units: a page covers 8 rows, and they count from 0.";
+    }
+    return "Addresses count from 0, so the last is the size less 1.";
+}
+
 static void check_number(ocs_model *model, const ocs_field *field, unsigned value) {
     const ocs_controller *controller = &model->controller;
     unsigned given = value | surplus_bits(controller, field);
     if (given >= field->min && given <= field->max) {
         return;
     }
-    /* All ones for "the most", or a whole turn of the lines for "none", still does what is meant.
-     */
-    bool is_rotation = field->reg == OCS_REG_OFFSET || field->reg == OCS_REG_START_LINE;
-    bool is_harmless = value == field->max || (is_rotation && given == field->max + 1u);
-    REPORT(
-        model, RANGE, is_harmless ? OCS_WARNING : OCS_ERROR, .subject = controller->command->first,
-        SAYING(given == value ? "%x %s: %x is outside %x to %x"
-                              : "%x %s: %x is outside %x to %x, and acts as %x",
-               COMMAND_OF(controller), NUM(given), NUM(field->min), NUM(field->max), NUM(value)));
+    ocs_severity severity = range_severity(field, value, given);
+    ocs_doubt_hold(
+        model, severity == OCS_ERROR ? use_of(controller->command, field) : OCS_USE_AT_ONCE,
+        FINDING_AT(*model, RANGE, severity, .subject = controller->command->first,
+                   .fix = range_fix(controller->chip, field),
+                   SAYING(given == value ? "%x %s: %x is outside %x to %x"
+                                         : "%x %s: %x is outside %x to %x, and acts as %x",
+                          COMMAND_OF(controller), NUM(given), NUM(field->min), NUM(field->max),
+                          NUM(value))));
 }
 
 static void check_order(ocs_model *model, const ocs_field *end_field, unsigned end) {
     const ocs_controller *controller = &model->controller;
     unsigned start = controller->bytes[end_field->start_byte] & end_field->mask;
     if (start > end) {
-        REPORT(model, INVERTED, OCS_ERROR, .subject = controller->command->first,
-               SAYING("%x %s: start %x lies after end %x", COMMAND_OF(controller), NUM(start),
-                      NUM(end)));
+        ocs_doubt_hold(model, use_of(controller->command, end_field),
+                       FINDING_AT(*model, INVERTED, OCS_ERROR,
+                                  .subject = controller->command->first,
+                                  SAYING("%x %s: start %x lies after end %x",
+                                         COMMAND_OF(controller), NUM(start), NUM(end))));
     }
 }
 

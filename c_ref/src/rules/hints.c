@@ -18,8 +18,8 @@ static void check_window_was_filled(ocs_model *model, const uint8_t *reg) {
     unsigned size = (unsigned)(columns * rows) * model->config.chip->column_bytes;
     if (monitor->window_bytes % size != 0) {
         REPORT_AT(model, monitor->window, HALF_WINDOW, OCS_NOTE,
-                  SAYING("a window of %d by %d addresses holds %d bytes, but gets %d", NUM(columns),
-                         NUM(rows), NUM(size), NUM(monitor->window_bytes)));
+                  SAYING("a window of %d by %d addresses holds %d byte%p, but gets %d",
+                         NUM(columns), NUM(rows), NUM(size), NUM(monitor->window_bytes)));
     }
 }
 
@@ -68,7 +68,10 @@ void ocs_hints_ram_written(ocs_model *model) {
     ocs_monitor *monitor = &model->monitor;
     uint8_t byte = model->controller.word.byte;
     monitor->window_bytes++;
-    monitor->ram_was_drawn |= byte != 0;
+    if (byte != 0) {
+        monitor->ram_was_drawn = true;
+        ocs_glass_rules_drawn(model);
+    }
     monitor->remap.is_set = false;
     if (++monitor->burst_bytes == 1) {
         monitor->burst_first = byte;
@@ -97,13 +100,13 @@ static void check_drawn_rows_were_scanned(ocs_model *model) {
     }
     if (count > 0) {
         REPORT(model, UNSCANNED_ROWS, OCS_NOTE,
-               SAYING("%d drawn rows between RAM rows %d and %d are never scanned; the MUX is %d",
-                      NUM(count), NUM(first), NUM(last),
+               SAYING("%d drawn row%p between RAM rows %d and %d %s never scanned; the MUX is %d",
+                      NUM(count), NUM(first), NUM(last), TEXT(count == 1 ? "is" : "are"),
                       NUM(ocs_scanned_rows(&model->controller))));
     }
 }
 
-/* Some glasses join neighbouring SEG pins, so only those beyond the outermost count as unused. */
+/* Only the SEG pins beyond the outermost count as unused. */
 static void check_pixels_reach_panel(ocs_model *model) {
     const ocs_chip *chip = model->config.chip;
     const ocs_panel *panel = &model->config.panel;
@@ -112,7 +115,8 @@ static void check_pixels_reach_panel(ocs_model *model) {
         lowest = panel->seg[x] < lowest ? panel->seg[x] : lowest;
         highest = panel->seg[x] > highest ? panel->seg[x] : highest;
     }
-    unsigned end = lowest + ((highest - lowest) / panel->width + 1) * panel->width;
+    unsigned joined = ocs_panel_segs_per_pixel(panel), end = highest - highest % joined + joined;
+    lowest -= lowest % joined;
 
     int16_t rows[OCS_MAX_COMS] = {0};
     bool is_scanned[OCS_MAX_COMS] = {false}, is_on_glass[OCS_MAX_COMS] = {false};
@@ -137,8 +141,8 @@ static void check_pixels_reach_panel(ocs_model *model) {
     }
     if (lost > 0) {
         REPORT(model, OFF_PANEL, OCS_NOTE,
-               SAYING("%d lit pixels fall off the %dx%d panel", NUM(lost), NUM(panel->width),
-                      NUM(panel->height)));
+               SAYING("%d lit pixel%p fall%s off the %dx%d panel", NUM(lost),
+                      TEXT(lost == 1 ? "s" : ""), NUM(panel->width), NUM(panel->height)));
     }
 }
 

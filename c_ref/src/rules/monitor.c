@@ -19,20 +19,31 @@ static bool setup_changed(const ocs_model *model) {
 static void check_setup(ocs_model *model) {
     if (model->monitor.setup_change.is_set) {
         ocs_setup_rules_check(model);
+        ocs_glass_rules_check(model);
         model->monitor.setup_change.is_set = false;
     }
 }
 
 static void command_executed(ocs_model *model) {
     bool changed = setup_changed(model);
+    const uint8_t *reg = model->controller.reg;
+    ocs_doubts_supersede(model);
     ocs_field_rules_executed(model);
     ocs_command_rules_executed(model);
+    ocs_scroll_rules_executed(model);
+    ocs_doubts_settle(model,
+                      (reg[OCS_REG_DISPLAY_ON] ? OCS_USE_DISPLAY : 0) |
+                          (reg[OCS_REG_SCROLL_ON] ? OCS_USE_SCROLL : 0),
+                      OCS_ERROR);
     ocs_hints_executed(model, changed);
     if (changed) {
         model->monitor.setup_change = ocs_mark_now(model);
         ocs_power_registers_changed(model);
+        ocs_glass_rules_changed(model);
     }
-    if (ocs_changed(model, OCS_REG_DISPLAY_ON) && model->controller.reg[OCS_REG_DISPLAY_ON]) {
+    model->monitor.saw_display_switch |=
+        ocs_command_field(model->controller.command, OCS_REG_DISPLAY_ON) != NULL;
+    if (ocs_changed(model, OCS_REG_DISPLAY_ON) && reg[OCS_REG_DISPLAY_ON]) {
         ocs_power_display_in_use(model);
         check_setup(model);
     }
@@ -42,7 +53,9 @@ static void command_executed(ocs_model *model) {
 static void word_received(ocs_model *model) {
     const ocs_controller *controller = &model->controller;
     ocs_monitor *monitor = &model->monitor;
+    ocs_doubts_settle(model, OCS_USE_RESET, OCS_ERROR);
     monitor->saw_word = true;
+    monitor->words_since_select++;
     monitor->awaits_payload = false;
     monitor->last_was_ram_write = controller->effect == OCS_EFFECT_RAM_WRITE;
     ocs_command_rules_word(model);
@@ -51,9 +64,12 @@ static void word_received(ocs_model *model) {
         if (controller->reg[OCS_REG_DISPLAY_ON]) {
             check_setup(model);
         }
-    } else if (!monitor->was_commanded && !controller->word.is_data && !controller->word.is_read) {
-        monitor->was_commanded = true;
-        ocs_power_first_command(model);
+    } else if (!controller->word.is_data && !controller->word.is_read) {
+        monitor->opcodes++;
+        if (!monitor->was_commanded) {
+            monitor->was_commanded = true;
+            ocs_power_first_command(model);
+        }
     }
     if (controller->executed) {
         command_executed(model);
@@ -70,26 +86,35 @@ void ocs_monitor_events(ocs_model *model, unsigned events) {
         word_received(model);
     }
     if (events != OCS_EVENT_WORD) {
+        ocs_i2c_rules_events(model, events);
         ocs_bus_rules_events(model, events);
     }
 }
 
 void ocs_monitor_reset(ocs_model *model) {
     ocs_monitor *monitor = &model->monitor;
-    monitor->bits_in_reset = 0;
+    ocs_doubts_settle(model, OCS_USE_SETTINGS | OCS_USE_REGULATOR, OCS_WARNING);
+    monitor->bits_in_reset = monitor->stray_parameters = 0;
+    monitor->words_since_select = 0;
     monitor->last_was_ram_write = monitor->awaits_payload = false;
     monitor->scroll_is_set_up = monitor->was_initialised = false;
     monitor->staged_gray.is_set = monitor->setup_change.is_set = false;
     monitor->window.is_set = monitor->remap.is_set = false;
     monitor->ram_was_drawn = false;
     ocs_power_registers_changed(model);
+    ocs_glass_rules_changed(model);
     remember_registers(model);
 }
 
 void ocs_monitor_finish(ocs_model *model) {
+    /* The chip is left as that reset or setting made it, for whatever comes next. */
+    ocs_doubts_settle(model, OCS_USE_RESET | OCS_USE_DISPLAY, OCS_ERROR);
+    ocs_doubts_settle(model, model->monitor.doubted_uses, OCS_WARNING);
     check_setup(model);
-    ocs_bus_rules_finish(model);
+    ocs_silence_rules_finish(model);
+    (model->config.bus == OCS_BUS_I2C ? ocs_i2c_rules_finish : ocs_bus_rules_finish)(model);
     ocs_command_rules_finish(model);
     ocs_power_finish(model);
     ocs_hints_finish(model);
+    ocs_glass_rules_finish(model);
 }

@@ -3,6 +3,7 @@
 #define OCS_RULES_MONITOR_H
 
 #include "report.h"
+#include "rules/doubts.h"
 
 /* monitor.c hands each happening to the files below. */
 void ocs_monitor_init(ocs_model *model);
@@ -15,10 +16,21 @@ void ocs_bus_rules_events(ocs_model *model, unsigned events);
 void ocs_bus_rules_in_reset(ocs_model *model, ocs_pins changed);
 void ocs_bus_rules_finish(ocs_model *model);
 
+/* i2c_rules.c: addresses, control bytes, acknowledges and STOPs. */
+void ocs_i2c_rules_events(ocs_model *model, unsigned events);
+void ocs_i2c_rules_acknowledge(ocs_model *model);
+void ocs_i2c_rules_finish(ocs_model *model);
+
+/* silence_rules.c: an input from which nothing reaches the chip. */
+void ocs_silence_rules_finish(ocs_model *model);
+
 /* command_rules.c: words that the decoder could not use as meant, and commands out of place. */
 void ocs_command_rules_word(ocs_model *model);
 void ocs_command_rules_executed(ocs_model *model);
 void ocs_command_rules_finish(ocs_model *model);
+
+/* scroll_rules.c */
+void ocs_scroll_rules_executed(ocs_model *model);
 
 /* field_rules.c: the values in a complete command. */
 void ocs_field_rules_executed(ocs_model *model);
@@ -32,8 +44,20 @@ void ocs_power_supplies_moved(ocs_model *model, ocs_pins changed);
 void ocs_power_reset_pin_moved(ocs_model *model);
 void ocs_power_first_command(ocs_model *model);
 void ocs_power_display_in_use(ocs_model *model);
+void ocs_power_ram_accessed(ocs_model *model);
 void ocs_power_registers_changed(ocs_model *model);
 void ocs_power_finish(ocs_model *model);
+
+/* glass_rules.c: whether a person would see what is drawn. */
+void ocs_glass_rules_changed(ocs_model *model);
+void ocs_glass_rules_check(ocs_model *model);
+void ocs_glass_rules_finish(ocs_model *model);
+
+static inline void ocs_glass_rules_drawn(ocs_model *model) {
+    if (!model->monitor.unshown.is_set) {
+        model->monitor.unshown = ocs_mark_now(model);
+    }
+}
 
 /* hints.c: legal traffic with the usual signs of a driver's mistake. */
 void ocs_hints_executed(ocs_model *model, bool setup_changed);
@@ -43,6 +67,11 @@ void ocs_hints_finish(ocs_model *model);
 /* Whether the chip may have been set up before the input began. */
 static inline bool ocs_history_is_unknown(const ocs_model *model) {
     return model->config.joined_late && !model->monitor.was_reset;
+}
+
+/* Whether the input is a design's own traffic, rather than a description of some. */
+static inline bool ocs_is_from_a_design(const ocs_model *model) {
+    return model->config.is_capture || model->config.needs_traffic;
 }
 
 /* Whether the command just executed changed this register. */

@@ -30,6 +30,7 @@ void ocs_power_init(ocs_model *model) {
     monitor->vdd_rose = monitor->rail_rose = monitor->vcc_lost = OCS_NEVER;
     monitor->reset_fell = model->pins & OCS_PIN_RES ? OCS_NEVER : model->time;
     monitor->had_vcc = ocs_model_has_vcc(model);
+    model->config.shown_rails |= ~model->pins & OCS_PIN_SUPPLIES;
 }
 
 static void check_on_delay(ocs_model *model, ocs_time since, ocs_time least, unsigned step,
@@ -46,7 +47,8 @@ enum {
     STEP_RESET_END,
     STEP_VCC,
     STEP_COMMAND,
-    STEP_DISPLAY
+    STEP_DISPLAY,
+    STEP_UNSEEN
 };
 
 static void rail_rose(ocs_model *model) {
@@ -56,23 +58,39 @@ static void rail_rose(ocs_model *model) {
         monitor->vdd_rose != OCS_NEVER && !monitor->was_reset && (model->pins & OCS_PIN_RES);
     monitor->rail_rose = model->time;
     if (!(model->pins & OCS_PIN_VDD)) {
-        REPORT(model, ON_ORDER, OCS_ERROR,
+        REPORT(model, ON_ORDER, OCS_ERROR, .fix = "Switch VDD on first.",
                SAYING("%s comes on before VDD", TEXT(panel_rail_name(model))));
     } else if (after_reset > 0 && awaits_reset) {
-        REPORT(model, ON_ORDER, OCS_ERROR, .subject = 1,
-               .format = "VCC comes on before RES# has been low");
+        bool is_seen = !model->config.hides_reset_pin;
+        REPORT(model, ON_ORDER, is_seen ? OCS_ERROR : OCS_NOTE, .subject = 1,
+               .format = is_seen ? "VCC comes on before RES# has been low"
+                                 : "VCC must follow a reset, which this input cannot show");
+    } else if (after_reset > 0 && monitor->reset_fell <= monitor->vdd_rose) {
+        /* A chip with no power does not see RES# fall. */
+        check_on_delay(model, monitor->vdd_rose,
+                       model->config.chip->power.vdd_to_reset + after_reset, STEP_VCC,
+                       "with RES# low from power-up, the wait from VDD to VCC");
     } else {
         check_on_delay(model, monitor->reset_fell, after_reset, STEP_VCC,
                        "the wait from RES# falling to VCC");
     }
 }
 
+static void report_vdd_first(ocs_model *model) {
+    REPORT_AT(model, model->monitor.vdd_fell, OFF_ORDER, OCS_ERROR,
+              SAYING("VDD goes off before %s", TEXT(panel_rail_name(model))));
+}
+
 static void vdd_fell(ocs_model *model) {
     ocs_monitor *monitor = &model->monitor;
     ocs_time least = model->config.chip->power.vcc_to_vdd_off;
-    if (model->pins & panel_rail(model)) {
-        REPORT(model, OFF_ORDER, OCS_ERROR,
-               SAYING("VDD goes off before %s", TEXT(panel_rail_name(model))));
+    bool shows_rail = model->config.shown_rails & panel_rail(model);
+    monitor->vdd_fell = ocs_mark_now(model);
+    if (shows_rail && (model->pins & panel_rail(model))) {
+        report_vdd_first(model);
+    } else if (!shows_rail && model->controller.reg[OCS_REG_DISPLAY_ON]) {
+        REPORT(model, OFF_ORDER, OCS_WARNING, .subject = 1, .fix = "Send AEh first.",
+               .format = "VDD goes off while the display is on");
     } else if (model->time - monitor->vcc_lost < least) {
         REPORT(model, OFF_DELAY, OCS_WARNING,
                SAYING("VDD goes off %t after VCC, where the power-off sequence asks for %t",
@@ -84,6 +102,12 @@ static void vdd_fell(ocs_model *model) {
 
 void ocs_power_supplies_moved(ocs_model *model, ocs_pins changed) {
     ocs_pins rose = changed & model->pins, fell = changed & ~model->pins;
+    /* Only now does the input show that this rail outlasted VDD. */
+    if ((fell & ~model->config.shown_rails & panel_rail(model)) &&
+        !((model->pins | fell) & OCS_PIN_VDD) && model->monitor.vdd_fell.is_set) {
+        report_vdd_first(model);
+    }
+    model->config.shown_rails |= changed & OCS_PIN_SUPPLIES;
     if (rose & OCS_PIN_VDD) {
         model->monitor.vdd_rose = model->time;
     }
@@ -92,7 +116,7 @@ void ocs_power_supplies_moved(ocs_model *model, ocs_pins changed) {
     }
     if ((fell & panel_rail(model)) && model->controller.reg[OCS_REG_DISPLAY_ON] &&
         !ocs_model_has_vcc(model)) {
-        REPORT(model, OFF_ORDER, OCS_ERROR, .subject = 1,
+        REPORT(model, OFF_ORDER, OCS_ERROR, .subject = 1, .fix = "Send AEh first.",
                SAYING("%s goes off while the display is on", TEXT(panel_rail_name(model))));
     }
     ocs_power_registers_changed(model);
@@ -121,6 +145,20 @@ void ocs_power_reset_pin_moved(ocs_model *model) {
     monitor->was_reset = true;
 }
 
+/* If VDD came on as the input began, its waits would be too short. */
+static void note_unseen_waits(ocs_model *model) {
+    const ocs_power_sequence *sequence = &model->config.chip->power;
+    ocs_time least = sequence->vdd_to_command > 0 ? sequence->vdd_to_command
+                                                  : sequence->vdd_to_reset + sequence->first_reset;
+    if (model->monitor.vdd_rose == OCS_NEVER && model->time < least) {
+        REPORT(model, ON_DELAY, OCS_NOTE, .subject = STEP_UNSEEN,
+               .fix = "Check that wait by other means, or have the input switch VDD on.",
+               SAYING("the power-on waits cannot be judged: commands must follow VDD by %t, and "
+                      "the input does not show VDD coming on",
+                      NUM(least)));
+    }
+}
+
 void ocs_power_first_command(ocs_model *model) {
     const ocs_monitor *monitor = &model->monitor;
     if (!monitor->was_reset && !model->config.hides_reset_pin) {
@@ -130,6 +168,7 @@ void ocs_power_first_command(ocs_model *model) {
     }
     check_on_delay(model, monitor->vdd_rose, model->config.chip->power.vdd_to_command, STEP_COMMAND,
                    "the wait from VDD to the first command");
+    note_unseen_waits(model);
 }
 
 void ocs_power_display_in_use(ocs_model *model) {
@@ -143,9 +182,52 @@ void ocs_power_display_in_use(ocs_model *model) {
     }
 }
 
+/* SSD1327 sections 8.10 and 10.1.11. VDD may come from outside, which no input shows. */
+void ocs_power_ram_accessed(ocs_model *model) {
+    ocs_monitor *monitor = &model->monitor;
+    const uint8_t *reg = model->controller.reg;
+    if (reg[OCS_REG_VDD_REGULATOR] || !model->config.chip->reset[OCS_REG_VDD_REGULATOR]) {
+        monitor->used_regulator = true;
+    } else if (!monitor->saw_unpowered_ram) {
+        monitor->saw_unpowered_ram = true;
+        bool is_external = reg[OCS_REG_DISPLAY_ON] && !monitor->used_regulator;
+        ocs_doubt_hold(
+            model, is_external || monitor->used_regulator ? OCS_USE_AT_ONCE : OCS_USE_REGULATOR,
+            FINDING_AT(*model, UNPOWERED_RAM, is_external ? OCS_NOTE : OCS_WARNING,
+                       SAYING("RAM is %s while ABh has the VDD regulator off",
+                              TEXT(model->controller.word.is_read ? "read" : "written"))));
+    }
+}
+
+/* A display that is switched on without the regulator evidently has an external VDD. */
+static void follow_regulator(ocs_model *model) {
+    const uint8_t *reg = model->controller.reg;
+    if (reg[OCS_REG_VDD_REGULATOR]) {
+        model->monitor.saw_unpowered_ram = false;
+        model->monitor.used_regulator |= reg[OCS_REG_DISPLAY_ON];
+        ocs_doubts_settle(model, OCS_USE_REGULATOR, OCS_WARNING);
+    } else if (reg[OCS_REG_DISPLAY_ON]) {
+        ocs_doubts_settle(model, OCS_USE_REGULATOR, OCS_NOTE);
+    }
+}
+
+/* SSD1306 section 8.9 has one sequence for each source. The pump runs only with the display on. */
+static void check_one_source(ocs_model *model) {
+    const uint8_t *reg = model->controller.reg;
+    bool has_both = model->config.chip->has_charge_pump && model->config.external_vcc &&
+                    (model->pins & OCS_PIN_VCC) && reg[OCS_REG_CONVERTER] &&
+                    reg[OCS_REG_DISPLAY_ON];
+    if (has_both && !model->monitor.had_two_sources) {
+        REPORT(model, TWO_SOURCES, OCS_WARNING,
+               .format = "the charge pump runs while an external VCC is on");
+    }
+    model->monitor.had_two_sources = has_both;
+}
+
 static void report_no_vcc(ocs_model *model, ocs_severity severity, const char *outcome) {
     bool pump_is_at_fault = uses_pump(model) && (model->pins & OCS_PIN_VBAT);
     REPORT_AT(model, model->monitor.without_vcc, NO_VCC, severity,
+              .fix = pump_is_at_fault ? NULL : "Switch the panel's supply on before AFh.",
               SAYING("the display is on with %s, %s",
                      TEXT(pump_is_at_fault ? "the charge pump off" : "no VCC"), TEXT(outcome)));
     model->monitor.without_vcc.is_set = false;
@@ -158,6 +240,8 @@ void ocs_power_registers_changed(ocs_model *model) {
         monitor->vcc_lost = model->time;
     }
     monitor->had_vcc = has_vcc;
+    follow_regulator(model);
+    check_one_source(model);
     if (is_on && has_vcc) {
         monitor->was_lit = true;
         if (monitor->without_vcc.is_set) {

@@ -8,10 +8,12 @@ static void check_combinations(ocs_model *model, ocs_mark cause) {
     unsigned scanned = ocs_scanned_rows(&model->controller);
     if (reg[OCS_REG_DUAL_COM] && scanned > model->config.chip->coms / 2u) {
         REPORT_AT(model, cause, COMBINATION, OCS_ERROR, .subject = OCS_REG_DUAL_COM,
+                  .fix = "Lower the MUX with CAh, or clear B[4] of A0h.",
                   SAYING("dual COM mode needs a MUX of at most 64, not %d", NUM(scanned)));
     }
     if (reg[OCS_REG_ZOOM] && !reg[OCS_REG_COM_SPLIT]) {
         REPORT_AT(model, cause, COMBINATION, OCS_ERROR, .subject = OCS_REG_ZOOM,
+                  .fix = "Send DAh 12h, or D6h 00h.",
                   .format = "D6h zoom needs the alternative COM pin order, DAh A[4]");
     }
 }
@@ -21,13 +23,14 @@ static void check_gray_period(ocs_model *model, ocs_mark cause) {
     const uint8_t *reg = model->controller.reg;
     unsigned phases = reg[OCS_REG_PHASE1] + reg[OCS_REG_PHASE2], widest = reg[OCS_REG_GRAY15];
     if (chip->drive_clocks == 0 && reg[OCS_REG_ROW_PERIOD] < phases + widest) {
-        REPORT_AT(model, cause, GRAY_PERIOD, OCS_WARNING,
-                  SAYING("the row period of %d DCLKs cannot hold %d for the phases and %d for GS15",
-                         NUM(reg[OCS_REG_ROW_PERIOD]), NUM(phases), NUM(widest)));
+        REPORT_AT(
+            model, cause, GRAY_PERIOD, OCS_WARNING,
+            SAYING("the row period of %d DCLK%p cannot hold %d for the phases and %d for GS15",
+                   NUM(reg[OCS_REG_ROW_PERIOD]), NUM(phases), NUM(widest)));
     }
     if (chip->gray15_outlasts_phases && widest <= phases) {
         REPORT_AT(model, cause, GRAY_PERIOD, OCS_WARNING,
-                  SAYING("GS15's pulse of %d DCLKs must be longer than the %d of phases 1 and 2",
+                  SAYING("GS15's pulse of %d DCLK%p must be longer than the %d of phases 1 and 2",
                          NUM(widest), NUM(phases)));
     }
 }
@@ -63,7 +66,7 @@ static void check_shown_ram(ocs_model *model, ocs_mark cause) {
     if (count > 0) {
         model->monitor.saw_unwritten = true;
         REPORT_AT(model, cause, UNWRITTEN, ocs_history_is_unknown(model) ? OCS_NOTE : OCS_WARNING,
-                  SAYING("the display is on and shows %d pixels of RAM that was never written",
+                  SAYING("the display is on and shows %d pixel%p of RAM that was never written",
                          NUM(count)));
     }
 }

@@ -141,8 +141,8 @@ static void test_start_up(void) {
     expect_card(driver, LEFT_OFF, 1, "FFFFFFs", "after start, display_on is 00h");
     driver.draw = NULL;
     expect_card(driver, LEFT_ALL_OFF, 1, "Fssssss", "after start, the panel is dark");
-    expect_card(driver, NO_CURRENT, 1, "Fssssss", "the segment current is 0");
-    expect_card(driver, NO_PULSES, 1, "Fssssss", "the highest level no pulse");
+    expect_card(driver, NO_CURRENT, 1, "Fssssss", "the contrast is 0");
+    expect_card(driver, NO_PULSES, 1, "Fssssss", "GS15 no pulse");
     expect_card(driver, OTHER_ROWS_SCANNED, 1, "Fssssss", "none of its rows is scanned");
 }
 

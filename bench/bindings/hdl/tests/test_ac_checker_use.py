@@ -16,6 +16,18 @@ module tb;
   end
 endmodule
 """
+RESETS = """`timescale 1ns/1ps
+module tb;
+  reg res_n = 0;
+  ocs_ac_checker #(.CHIP("ssd1306"), .BUS("spi3")) check (.res_n, .sclk(1'b0), .sdin(1'b0));
+  initial begin
+    #10 res_n = 1;
+    #10 res_n = 0;
+    #{second} res_n = 1;
+    #10 $finish;
+  end
+endmodule
+"""
 
 
 class CheckerUse(ProgramTest):
@@ -35,6 +47,13 @@ class CheckerUse(ProgramTest):
     def test_a_sampled_x_or_z_is_an_error(self):
         for level in "1'bx", "1'bz":
             self.assertIn("error capture.unknown-level", self.simulate(1, sdin=level))
+
+    def test_a_short_reset_fails_unless_a_legal_one_follows(self):
+        sources = [SIM / name for name in (SIM / "sources.f").read_text().split()]
+        for second, status in (3000, 0), (2999, 1):
+            self.write("tb.sv", RESETS.format(second=second))
+            self.oledcosim("-g2012", "-s", "tb", *sources, "tb.sv", program="iverilog")
+            self.oledcosim(program="./a.out", status=status)
 
     def test_a_bus_that_the_chip_lacks_is_refused(self):
         self.assertIn("no AC table", self.simulate(1, chip="ssd1325"))

@@ -123,7 +123,8 @@ class AcMatrix(ProgramTest):
             for index, run in zip(indices, runs, strict=True):
                 for finding in run["findings"]:
                     if finding["rule"].startswith("timing."):
-                        self.assertEqual(finding["severity"], "error")
+                        redone = finding["rule"] == "timing.tRES" and finding["severity"] != "note"
+                        self.assertTrue(finding["severity"] == "error" or redone, finding)
                         counts[index][finding["rule"]] += finding["count"]
         return counts
 

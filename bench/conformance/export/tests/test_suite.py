@@ -6,7 +6,8 @@ from harness import BUSES, SOURCE, ProgramTest
 
 VECTORS = SOURCE / "vectors"
 # Only a capture file or a faulty model can raise these.
-NOT_IN_VECTORS = {"capture.truncated", "capture.unknown-level", "lockstep.mismatch"}
+NOT_IN_VECTORS = {"capture.spike", "capture.truncated", "capture.unknown-level", "i2c.no-ack",
+                  "lockstep.mismatch"}
 
 
 def has_line(path, pattern):
@@ -44,13 +45,13 @@ class SuiteTest(ProgramTest):
     def test_the_manual_gives_each_ruling_a_vector(self):
         def table(page, heading):
             section = (SOURCE / "docs" / page).read_text().split(f"## {heading}\n")[1]
-            rows = re.findall(r"^\| (.+?) \| (.+) \|$", section.split("\n## ")[0], re.MULTILINE)
+            rows = re.findall(r"^\| (.+?) \| (.+) \|$", section.split("\n##")[0], re.MULTILINE)
             return dict(rows[1:])
 
         pinned = table("chips.md", "Rulings by chip")
         self.assertEqual(set(pinned), set(table("rulings.md", "Rulings")))
         for ruling, row in pinned.items():
             names = re.findall(r"`(\S+\.vec)`", row)
-            self.assertTrue(names, ruling)
+            self.assertTrue(names or "only a capture" in row, ruling)
             for name in names:
                 self.assertTrue(list(VECTORS.rglob(name)), name)

@@ -81,7 +81,8 @@ bool ocs_rule_is_reachable(ocs_pair pair, ocs_rule rule) {
         return chip->power.display_to_live > 0;
     case OCS_RULE_NO_TRAFFIC: /* judges captures only */
         return false;
-    default: /* the rest are raised by expectations, captures and lockstep, not by traffic */
+    default:
+        /* Then come the testbench's own, and those that coverage format 1 has no bins for. */
         return rule < OCS_RULE_EXPECT_READ;
     }
 }

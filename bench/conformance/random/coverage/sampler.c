@@ -179,7 +179,7 @@ void ocs_sampler_end(ocs_sampler *sampler, const ocs_session *session) {
     const ocs_findings *findings = ocs_session_findings(session);
     for (size_t i = 0; i < findings->count; i++) {
         ocs_rule rule = findings->groups[i].rule;
-        if (!ocs_rule_is_timing(rule) && rule != OCS_RULE_MISMATCH) {
+        if (!ocs_rule_is_timing(rule) && rule < OCS_RULE_MISMATCH) {
             hit(sampler, OCS_GROUP_RULE, rule, 0, 0);
         }
     }

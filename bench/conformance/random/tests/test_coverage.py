@@ -46,7 +46,7 @@ class CoverageTest(ProgramTest):
         bins = self.load("some.json")["pairs"][0]["bins"]
         rules = {finding["rule"] for finding in run["findings"]}
         self.assertEqual({name[5:] for name, hits in bins.items() if name[:5] == "rule/" and hits},
-                         {rule for rule in rules if not rule.startswith("timing.")})
+                         {rule for rule in rules if f"rule/{rule}" in bins})
         self.assertEqual({f"timing.{name[3:-7]}" for name, hits in bins.items()
                           if name[:3] == "ac/" and name.endswith(".broken") and hits},
                          {rule for rule in rules if rule.startswith("timing.")})

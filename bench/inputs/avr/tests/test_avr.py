@@ -9,6 +9,7 @@ from pathlib import Path
 from harness import PROGRAM, ProgramTest
 
 HERE = Path(__file__).parent
+SILENT = ["--allow", "bus.no-traffic"]
 SPI = ("--chip ssd1306 --bus spi4 --frequency 16MHz "
        "--pin cs=PD0 --pin dc=pd1 --pin res=D2").split()
 I2C = "--chip ssd1306 --bus i2c --frequency 16MHz".split()
@@ -152,9 +153,16 @@ class EndingTest(AvrTest):
                              ("sei(); sleep_mode();", "time limit"),
                              ("UCSR0B = _BV(TXEN0); UDR0 = 'x'; UDR0 = 10;", "exited after")]:
             with self.subTest(body):
-                done = self.oledcosim("avr", self.program(body), *SPI, "--time", "10ms")
+                done = self.oledcosim("avr", self.program(body), *SPI, *SILENT, "--time", "10ms")
                 self.assertIn(ending, done.stdout)
                 self.assertEqual(done.stderr, "")
+
+    def test_firmware_that_sends_nothing_fails_and_its_pin_is_named(self):
+        firmware = self.program("""
+            DDRD = 7; PORTD = 6; DDRB = 0x28; SPCR = 0x53;
+            SPDR = 0xAF; loop_until_bit_is_set(SPSR, SPIF);""")
+        done = self.oledcosim("avr", firmware, *SPI, "--pin", "cs=PC3", status=1)
+        self.assertRegex(done.stdout, "error bus.no-traffic: .*CS# never moves .* PC3")
 
     def test_the_time_limit_waits_for_a_pause(self):
         firmware = self.program("""
@@ -164,7 +172,7 @@ class EndingTest(AvrTest):
         self.assertIn("100 words", self.oledcosim("avr", firmware, *SPI, "--time", "1ms").stdout)
 
     def test_simavr_prints_nothing(self):
-        done = self.oledcosim("avr", self.program("return 0;", mcu="atmega8"), *SPI)
+        done = self.oledcosim("avr", self.program("return 0;", mcu="atmega8"), *SPI, *SILENT)
         self.assertNotIn("skipping", done.stdout + done.stderr)
 
     def test_crashes(self):
@@ -186,7 +194,7 @@ class EndingTest(AvrTest):
         firmware = self.program(
             "sei(); for (;;);", "-idirafter", os.environ["SIMAVR_INCLUDE"] + "/avr",
             before='#include <avr_mcu_section.h>\nAVR_MCU(2000000, "atmega328p");')
-        done = self.oledcosim("avr", firmware, *SPI[:4], *SPI[6:], "--time", "100ms")
+        done = self.oledcosim("avr", firmware, *SPI[:4], *SPI[6:], *SILENT, "--time", "100ms")
         self.assertIn("time limit after 20000", done.stdout)
 
 

@@ -276,6 +276,18 @@ static bool guess_roles(guesser *g, const ocs_setup *setup, ocs_error *error) {
     return true;
 }
 
+/* The usual SSD1306 module has one supply pin, labelled VCC, and makes the rest from it. */
+static void guess_lone_supply(guesser *g, const ocs_setup *setup) {
+    static const usual_names names = {"vdd", VERY_NEAR, "vcc", ""};
+    ocs_wiring *wiring = g->wiring;
+    ocs_error ambiguous;
+    if (setup->model.chip->has_charge_pump && !setup->model.external_vcc &&
+        !((wiring->wired | wiring->tied) & OCS_PIN_SUPPLIES) &&
+        guess_role(g, &names, role_in_use(g, setup, names.role), &ambiguous)) {
+        wiring->has_lone_supply = wiring->wired & OCS_PIN_VDD;
+    }
+}
+
 static bool has_required(const guesser *g, const ocs_setup *setup, ocs_error *error) {
     bool has_all = true;
     ocs_fail(error, "cannot guess every pin from its name; add");
@@ -295,6 +307,7 @@ bool ocs_wiring_guess(ocs_wiring *wiring, const ocs_capture_signals *signals,
     if (!guess_roles(&g, setup, error)) {
         return ocs_fail_listing(signals, error);
     }
+    guess_lone_supply(&g, setup);
     if (!ocs_bus_is_parallel(g.bus)) {
         guess_chip_pins(&g);
     }

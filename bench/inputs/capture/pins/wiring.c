@@ -203,6 +203,9 @@ void ocs_wiring_describe(const ocs_wiring *wiring, ocs_bus bus, FILE *out) {
     ocs_pins absent = pins_of_bus(bus) & ~known;
     print_roles(wiring, bus, known & ~wiring->guessed, "Pins given:", out);
     print_roles(wiring, bus, wiring->guessed, "Pins guessed:", out);
+    if (wiring->guessed & wiring->inverted & OCS_PIN_SUPPLIES) {
+        fputs("By the traffic, a supply signal marked ~ is an active-low enable.\n", out);
+    }
     if (absent & OCS_PIN_CS) {
         fputs("No cs signal: CS# is taken as low.\n", out);
     }

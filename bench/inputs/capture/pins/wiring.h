@@ -12,6 +12,7 @@ typedef struct ocs_wiring {
     ocs_bit bits[OCS_MAX_TAPS]; /* by the pin's place in ocs_pins */
     ocs_pins wired, guessed, inverted;
     ocs_pins tied, tied_high;
+    bool has_lone_supply; /* VDD is guessed from a signal named VCC */
 } ocs_wiring;
 
 static inline ocs_bit *ocs_wiring_bits(ocs_wiring *wiring, ocs_pins pins) {

@@ -33,7 +33,6 @@ struct ocs_saver {
     ocs_pins pins;
     ocs_time reset_fell;
     bool reset_is_written; /* its fall stands in the vector as a pin line */
-    bool reset_is_short;
 
     uint8_t address, control;
     bool was_unstopped, ends_in_control;
@@ -77,9 +76,13 @@ static void write_transfer(ocs_saver *saver) {
                                .bytes = saver->bytes,
                                .count = transfer->count,
                                .no_stop = !transfer->is_stopped};
+    static const uint8_t any_value = 0;
     if (transfer->is_read) {
-        statement = (ocs_statement){
-            .kind = OCS_DO_READ, .is_data = true, .bytes = saver->bytes, .count = 1};
+        statement = (ocs_statement){.kind = OCS_DO_READ,
+                                    .is_data = !saver->model->config.chip->answers_i2c_read,
+                                    .bytes = saver->bytes,
+                                    .care = &any_value,
+                                    .count = 1};
     }
     saver->was_unstopped = statement.no_stop;
     ocs_writer_put(saver->writer, &statement, transfer->comment);
@@ -243,12 +246,15 @@ static void write_reset_rise(ocs_saver *saver, ocs_time time) {
         ocs_statement rise = {.kind = OCS_DO_PIN, .mask = OCS_PIN_RES, .levels = OCS_PIN_RES};
         ocs_writer_put(saver->writer, &rise, NULL);
     } else {
-        bool is_timed = saver->reset_is_short || saver->has_supplies;
+        const ocs_model *model = saver->model;
+        ocs_time least = model->margins[OCS_T_RES].limit.time - model->config.sample_period;
+        bool is_short = time - model->ac.reset_fell < least;
+        bool is_timed = is_short || saver->has_supplies;
         ocs_time width = is_timed ? time - saver->reset_fell : -1;
         write_at(saver, saver->reset_fell, &(ocs_statement){.kind = OCS_DO_RESET, .time = width});
     }
     saver->last_active = time;
-    saver->reset_is_written = saver->reset_is_short = false;
+    saver->reset_is_written = false;
     saver->was_on = saver->was_animated = false;
 }
 
@@ -301,12 +307,10 @@ static void on_edge(void *context, const ocs_session *session, ocs_edge edge) {
 static void on_finding(void *context, const ocs_session *session, const ocs_finding_group *group) {
     (void)session;
     ocs_saver *saver = context;
-    if (group->severity != OCS_ERROR) {
+    if (group->severity != OCS_ERROR || group->rule == OCS_RULE_TRES) {
         return;
     }
-    if (group->rule == OCS_RULE_TRES) {
-        saver->reset_is_short = true;
-    } else if (ocs_rule_is_timing(group->rule)) {
+    if (ocs_rule_is_timing(group->rule)) {
         ocs_writer_breach(saver->writer, (ocs_symbol)group->subject, group->time - group->since);
     } else if (group->rule == OCS_RULE_IN_RESET) {
         static const uint8_t nop = NOP;

@@ -34,6 +34,9 @@ ocs_vector_writer *ocs_writer_open(const char *path, const ocs_setup *setup, ocs
     own.engine = OCS_ENGINE_REF;
     own.model.is_capture = own.model.joined_late = own.model.hides_reset_pin = false;
     own.model.sample_period = 0;
+    own.model.shows_acknowledge = false;
+    own.model.shown_rails = 0;
+    own.waivers = NULL;
     writer->path = path;
     writer->bus = own.model.bus;
     if ((writer->file = ocs_outfile_open(path, error)) == NULL ||

@@ -40,7 +40,7 @@ class Save(CaptureTest):
         for chip, bus, body, rule in [
             ("ssd1306", "spi4", "partial data 101", "bus.word-cut"),
             ("ssd1306", "spi3", "partial cmd 1", "bus.word-cut"),
-            ("ssd1306", "i2c", "partial data 101", "bus.word-cut"),
+            ("ssd1306", "i2c", "cmd E3\npartial data 101", "bus.word-cut"),
             ("ssd1306", "i2c", "i2c 3C 00 A7 nostop\ni2c 3C 00 A6 nostop", "i2c.no-stop"),
             ("ssd1306", "i2c", "i2c 68 00\ni2c 3D 00 A7", "i2c.never-addressed"),
             ("ssd1306", "i2c", "i2c 3C 41 A7", "i2c.control-byte"),
@@ -60,8 +60,8 @@ class Save(CaptureTest):
                                   "reset\ndata 12 34\ncmd 00\nread xx 12 34\nstatus 40")
         self.assertIn(["read", "00", "12", "34"], saved)
         self.assertIn(["status", "40"], saved)
-        self.assert_faithful(vcd(Wave(scl=1, sda=1).transfer(0x3C, [0xFF], reads=True)),
-                             rules=["bus.serial-read"], bus="i2c")
+        wave = Wave(scl=1, sda=1).transfer(0x3C, [0x00, 0xE3]).transfer(0x3C, [0xFF], reads=True)
+        self.assert_faithful(vcd(wave), rules=["bus.serial-read"], bus="i2c")
 
     def test_breaches(self):
         for bus, symbol, time in [("spi4", "tcycle", "80ns"), ("spi4", "tDSW", "3ns"),

@@ -40,28 +40,51 @@ class Terminal(ProgramTest):
         return [line.split(None, 4)[4] for line in self.lines(body, "--trace", **options)
                 if re.match(r" +[\d.]+ \w+ +line ", line)]
 
-    def test_a_pass_is_one_line(self):
-        (line,) = self.lines("reset\nfill 00 1024", bus="i2c")
-        self.assertRegex(line, r"^PASS v.vec \(ssd1306 i2c, lockstep\): no findings; 1,024 words")
-        self.assertRegex(line, r"margin 0 \w+ \(t\w+\), \d symbols? never exercised, tR and tF not")
+    def test_the_verdict_is_one_short_line_with_the_summary_under_it(self):
+        verdict, summary = self.lines("reset\nfill 00 1024", bus="i2c")
+        self.assertEqual(verdict, "PASS v.vec (ssd1306 i2c, lockstep): no findings")
+        self.assertRegex(summary, r"^    1,024 words in .* margin 0 \w+ \(t\w+\), "
+                                  r"\d symbols? never exercised, tR and tF not checked$")
+
+    def test_a_fix_fits_its_finding(self):
+        for chip, bus, body, fix in [
+            ("ssd1325", "spi4", "cmd 81 80", "Keep the value within that range."),
+            ("ssd1325", "spi4", "cmd 15 00 50", "a column address covers several pixels"),
+            ("ssd1306", "spi4", "cmd 20 00 21 00 80", "the last is the size less 1"),
+            ("ssd1306", "spi4", "cmd 20 00 22 00 3F", "a page covers 8 rows"),
+            ("ssd1306", "spi4", "cmd A8 40", "rows less 1"),
+            ("ssd1306", "spi4", "timing tDHW 1ns\ncmd 81 55", "SPI mode 0 or 3"),
+            ("ssd1306", "8080", "timing tDHW 1ns\ncmd 81 55", "the strobe's closing edge"),
+            ("ssd1306", "i2c", "partial cmd 101", "only while SCL is low"),
+        ]:
+            with self.subTest(body):
+                self.assertIn(fix, self.lines(f"reset\n{body}", chip=chip, bus=bus, status=None)[1])
+
+    def test_each_fix_of_a_rule_is_printed(self):
+        lines = self.lines("reset\ncmd 81 80 15 00 50", chip="ssd1325")
+        self.assertEqual(len({line for line in lines if line.startswith("    fix: ")}), 2)
+
+    def test_counts_have_their_plural(self):
+        self.assertIn("lacks 1 of its 1 parameter (", self.lines("reset\ncmd 81", status=1)[0])
+        self.assertIn("lacks 1 of its 2 parameters (", self.lines("reset\ncmd A3 00", status=1)[0])
 
     def test_a_repeated_finding_is_printed_once_with_its_fix(self):
-        finding, fix, verdict = self.lines("reset\ncmd FF\ncmd FF FF", status=1)
+        finding, fix, verdict, _ = self.lines("reset\ncmd FF\ncmd FF FF", status=1)
         self.assertRegex(finding, r"^v.vec:5: error command.undefined: .*\(3 times, first at \d")
         self.assertRegex(fix, "^    fix: Check the chip")
-        self.assertRegex(verdict, "^FAIL .*: 1 error;")
+        self.assertRegex(verdict, "^FAIL .*: 1 error$")
 
     def test_excused_findings_are_marked(self):
-        finding, verdict = self.lines("reset\ncmd FF", "--allow", "command.undefined")
+        finding, verdict, _ = self.lines("reset\ncmd FF", "--allow", "command.undefined")
         self.assertRegex(finding, "^v.vec:5: waived error command.undefined: ")
-        self.assertRegex(verdict, "^PASS .*: 1 waived;")
-        finding, verdict = self.lines("reset\ncmd FF\nexpect finding command.undefined")
+        self.assertRegex(verdict, "^PASS .*: 1 waived$")
+        finding, verdict, _ = self.lines("reset\ncmd FF\nexpect finding command.undefined")
         self.assertRegex(finding, r"^v.vec:5: expected command.undefined \(")
-        self.assertRegex(verdict, "^PASS .*: 1 expected;")
+        self.assertRegex(verdict, "^PASS .*: 1 expected$")
 
     def test_quiet_prints_only_failures(self):
         self.assertEqual(self.lines("reset", "--quiet", "--show", "--margins"), [])
-        self.assertRegex(self.lines("reset\ncmd FF", "--quiet", status=1)[-1], "^FAIL")
+        self.assertRegex(self.lines("reset\ncmd FF", "--quiet", status=1)[-2], "^FAIL")
 
     def test_margins(self):
         lines = self.lines("reset 4us\ntiming tDSW 39ns\ndata 55 AA", "--margins", bus="8080",
@@ -72,7 +95,7 @@ class Terminal(ProgramTest):
         self.assertRegex(rows["tPWLR"], "^120 ns - - - never exercised ")
         self.assertRegex(rows["tOH"], "^70 ns - - - driven ")
         self.assertRegex(rows["tR"], "^40 ns - - - not checked ")
-        self.assertIn("tightest AC margin -1 ns (tDSW)", rows["FAIL"])
+        self.assertIn("tightest AC margin -1 ns (tDSW)", lines[-1])
 
     def test_show_is_plain_off_a_terminal_and_under_no_color(self):
         plain = ["+----+", "|# # |", "| ## |", "+----+"]

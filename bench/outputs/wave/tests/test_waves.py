@@ -97,7 +97,7 @@ class Waves(ProgramTest):
         body = TRAFFIC + "\nread xx\ncmd FF"
         vcd = read_vcd(self.wave("6800", body, status=1).read_text())
         fst = read_vcd(self.tool("fst2vcd", self.wave("6800", body, "w.fst", status=1)))
-        self.assertEqual(fst.pop("findings.rule")[-1][1], "scommand.undefined")
+        self.assertIn("scommand.undefined", [value for _, value in fst.pop("findings.rule")])
         self.assertIn("scontrast", [value for _, value in fst.pop("decoded.meaning")])
         self.assertEqual(fst, vcd)
 

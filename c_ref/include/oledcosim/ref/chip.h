@@ -31,6 +31,13 @@ typedef enum ocs_field_kind {
 
 #define OCS_NO_REGISTER OCS_REG_COUNT
 
+/* What a number stands for, which decides how much a wrong one matters. */
+typedef enum ocs_number_kind {
+    OCS_NUMBER_AMOUNT,
+    OCS_NUMBER_ADDRESS, /* of RAM: surplus bits mostly mean that pixels were given */
+    OCS_NUMBER_CODE     /* the table calls those outside min..max invalid */
+} ocs_number_kind;
+
 /* Bits of one byte of a command. Values are right-aligned, except those of fixed bits. */
 typedef struct ocs_field {
     ocs_field_kind kind;
@@ -40,6 +47,7 @@ typedef struct ocs_field {
     uint8_t min, max;
     uint32_t gaps;      /* bit per value below 32 that lies in min..max yet is not listed */
     uint8_t start_byte; /* for the end of a range, the parameter that holds its start; else 0 */
+    ocs_number_kind number;
 } ocs_field;
 
 /* What a command does besides storing its fields. */
@@ -73,6 +81,13 @@ typedef struct ocs_command {
     const ocs_field *fields;
     const char *borrowed_from; /* the chip that documents it, where this one does not */
 } ocs_command;
+
+/* An undefined opcode that shipping drivers send to modules that work. It still does nothing. */
+typedef struct ocs_stray_opcode {
+    uint8_t opcode;
+    uint8_t parameters;   /* that those drivers send after it */
+    const char *evidence; /* NULL closes a list */
+} ocs_stray_opcode;
 
 /* Delays of the power sequence; 0 where the datasheet gives none. */
 typedef struct ocs_power_sequence {
@@ -133,6 +148,9 @@ typedef struct ocs_chip {
 
     ocs_power_sequence power;
     const struct ocs_ac_table *ac; /* closed by an entry with no rows */
+
+    const ocs_stray_opcode *stray_opcodes; /* or NULL */
+    bool answers_i2c_read;                 /* with its status byte */
 } ocs_chip;
 
 const ocs_chip *ocs_chip_get(ocs_chip_id id);
@@ -164,6 +182,17 @@ typedef struct ocs_panel {
     uint16_t width, height; /* 0 by 0 when the glass is unknown */
     uint16_t seg[OCS_MAX_SEGS];
     uint16_t com[OCS_MAX_COMS];
+    uint16_t joined;  /* above 1: so many neighbouring SEG pins drive each pixel */
+    const char *name; /* of a real module's glass; NULL for a list of pins */
 } ocs_panel;
+
+static inline unsigned ocs_panel_segs_per_pixel(const ocs_panel *panel) {
+    return panel->joined > 1 ? panel->joined : 1;
+}
+
+/* The lowest of the SEG pins that drive a column. They begin at a multiple of their count. */
+static inline unsigned ocs_panel_first_seg(const ocs_panel *panel, unsigned x) {
+    return panel->seg[x] - panel->seg[x] % ocs_panel_segs_per_pixel(panel);
+}
 
 #endif

@@ -89,6 +89,9 @@ void ocs_controller_com_rows(const ocs_controller *controller, int16_t *rows);
 void ocs_controller_frame(const ocs_controller *controller, uint8_t *levels);
 
 uint8_t ocs_ram_level(const ocs_chip *chip, const uint8_t *ram, unsigned seg, unsigned row);
+/* How many of the pixels of a glass with joined segments would get unequal levels from a RAM row.
+ */
+unsigned ocs_split_pixels(const ocs_controller *controller, const ocs_panel *panel, unsigned row);
 /* Relative brightness of a gray level, 0 to 255, from registers and ocs_scan.current. */
 uint8_t ocs_brightness(const ocs_chip *chip, const uint8_t *reg, uint32_t current, uint8_t level);
 

@@ -23,6 +23,15 @@ typedef struct ocs_model_config {
     bool joined_late;       /* the chip may have been set up before the input began */
     bool hides_reset_pin;   /* the input cannot show whether RES# was pulsed */
     ocs_time sample_period; /* 0 for exact times; may change as the input is read */
+
+    /* Some breaches matter only if later traffic relies on them. With this, such a finding is held
+     * back until that is known; without, it comes at once, at its worst. */
+    bool awaits_consequences;
+    bool needs_traffic;     /* silence is an error, as it is in any capture */
+    bool shows_acknowledge; /* SDA is the whole line, so the chip's pull on it can be seen */
+    ocs_pins shown_rails;   /* that the input has, besides those that it switches; may grow */
+    /* What drives each pin, by its place in ocs_pins, for messages. Any may be NULL. */
+    const char *pin_sources[OCS_PIN_COUNT];
 } ocs_model_config;
 
 /* What an edge did. Within one edge, they happen in this order. */
@@ -72,6 +81,10 @@ uint32_t ocs_model_clock_hz(const ocs_model *model);
 
 /* Whether the panel has its driving voltage, from a rail or from the chip's converter. */
 bool ocs_model_has_vcc(const ocs_model *model);
+
+/* What keeps the glass dark whatever RAM holds, as in "the display is off"; or NULL. The lack of
+ * VCC is not among the causes. `cure` may be NULL. */
+const char *ocs_model_darkness(const ocs_model *model, const char **cure);
 
 /* Raises the findings that only the end of the input can show. */
 void ocs_model_finish(ocs_model *model);

@@ -27,6 +27,7 @@ typedef struct ocs_receiver {
     ocs_i2c_phase phase;
     bool single_payload; /* Co */
     bool ack_due;
+    bool is_answering; /* a read, with the status byte */
 } ocs_receiver;
 
 typedef struct ocs_oscillator {
@@ -69,6 +70,7 @@ typedef struct ocs_ac_checker {
 
     ocs_ac_transfer transfer;
     uint8_t clock_in_byte;
+    bool is_chips_turn; /* in an I2C read */
     /* An I2C address byte is judged only once it proves to be ours. */
     ocs_ac_sample held[OCS_AC_HELD_SAMPLES];
     uint8_t held_count;
@@ -80,6 +82,15 @@ typedef struct ocs_mark {
     ocs_time time;
     uint64_t line;
 } ocs_mark;
+
+/* A breach whose severity waits for what the traffic then does. */
+typedef struct ocs_doubt {
+    ocs_finding finding;
+    unsigned use; /* what would make it matter */
+    unsigned key; /* of the command that would undo it */
+} ocs_doubt;
+
+#define OCS_MAX_DOUBTS 16
 
 /* What the protocol rules remember. */
 typedef struct ocs_monitor {
@@ -105,6 +116,23 @@ typedef struct ocs_monitor {
     uint64_t window_bytes, burst_bytes;
     uint8_t burst_first;
     bool scanned[OCS_MAX_COMS];
+
+    ocs_doubt doubts[OCS_MAX_DOUBTS];
+    unsigned doubt_count, doubted_uses;
+
+    ocs_pins moved; /* since the input began */
+    uint64_t opcodes, words_since_select;
+    unsigned stray_parameters; /* that may yet follow a stray opcode */
+    uint64_t acknowledged, unacknowledged;
+    ocs_mark first_unacknowledged;
+    ocs_mark vdd_fell;
+    bool used_regulator, saw_unpowered_ram, had_two_sources;
+
+    bool saw_display_switch, saw_flicker;
+    unsigned judged_mux;
+    ocs_mark unshown;   /* the first lit pixel that the glass has yet to show */
+    bool glass_is_live; /* it would show what is drawn */
+    ocs_time live_since;
 } ocs_monitor;
 
 #endif

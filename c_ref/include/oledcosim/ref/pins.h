@@ -63,6 +63,8 @@ enum {
     OCS_PIN_SUPPLIES = OCS_PIN_VDD | OCS_PIN_VCC | OCS_PIN_VBAT
 };
 
+#define OCS_PIN_COUNT 17
+
 #define OCS_I2C_ADDRESS 0x3C /* with SA0 low */
 #define OCS_I2C_CO 0x80      /* the bits of a control byte */
 #define OCS_I2C_DC 0x40
@@ -98,6 +100,21 @@ static inline bool ocs_bus_is_spi(ocs_bus bus) {
 
 /* Powered, out of reset and deselected, with SA0 low. */
 ocs_pins ocs_bus_idle_pins(ocs_bus bus);
+
+/* As the datasheets print it, such as "D/C#". `pins` is one pin, or all of D. */
+const char *ocs_pin_label(ocs_bus bus, ocs_pins pins);
+
+/* The pin whose edges carry words: SCLK, SCL, E or WR#. */
+static inline ocs_pins ocs_bus_clock(ocs_bus bus) {
+    if (ocs_bus_is_parallel(bus)) {
+        return bus == OCS_BUS_6800 ? OCS_PIN_E : OCS_PIN_WR;
+    }
+    return OCS_PIN_SCLK;
+}
+
+static inline ocs_pins ocs_bus_data(ocs_bus bus) {
+    return ocs_bus_is_parallel(bus) ? OCS_PIN_D : OCS_PIN_SDIN;
+}
 
 /* NULL past the last role. */
 const ocs_role *ocs_role_at(size_t index);

@@ -98,6 +98,17 @@ typedef enum ocs_rule {
     OCS_RULE_TRUNCATED,
     OCS_RULE_UNKNOWN_LEVEL,
     OCS_RULE_MISMATCH,
+
+    /* The numbers above are stable, so further rules go here, whatever their kind. */
+    OCS_RULE_NO_ACK,
+    OCS_RULE_CONTENTION,
+    OCS_RULE_UNPOWERED_RAM,
+    OCS_RULE_TWO_SOURCES,
+    OCS_RULE_PANEL_MUX,
+    OCS_RULE_DARK,
+    OCS_RULE_FLICKER,
+    OCS_RULE_SPLIT_PIXEL,
+    OCS_RULE_SPIKE,
     OCS_RULE_COUNT
 } ocs_rule;
 
@@ -115,6 +126,11 @@ static inline bool ocs_rule_is_timing(ocs_rule rule) {
     return rule <= OCS_RULE_TRES;
 }
 
+/* Whether the rule is the testbench's own, rather than the model's on the traffic. */
+static inline bool ocs_rule_is_testbenchs(ocs_rule rule) {
+    return (rule >= OCS_RULE_EXPECT_READ && rule <= OCS_RULE_MISMATCH) || rule == OCS_RULE_SPIKE;
+}
+
 typedef union ocs_argument {
     int64_t number;
     const char *text;
@@ -126,11 +142,14 @@ typedef struct ocs_finding {
     ocs_severity severity;
     unsigned subject; /* tells repeats from new findings of a rule: an opcode or an ocs_symbol */
     ocs_time time;
-    ocs_time since;     /* timing rules: time - since is the measured interval, perhaps negative */
-    ocs_time limit;     /* timing rules */
-    uint64_t line;      /* ocs_model.line at the cause */
-    const char *format; /* %d number, %x hex byte, %t time, %s text */
+    ocs_time since; /* timing rules: time - since is the measured interval, perhaps negative */
+    ocs_time limit; /* timing rules */
+    uint64_t line;  /* ocs_model.line at the cause */
+    const char
+        *format; /* %d number, %x hex byte, %t time, %s text; %p is "s" unless that %d was 1 */
     ocs_argument arguments[6];
+    const char *fix; /* where the rule's own advice does not fit; it lasts for ever */
+    bool is_late;    /* it was held back until later traffic showed whether it matters */
 } ocs_finding;
 
 typedef struct ocs_reporter {
@@ -143,5 +162,10 @@ char *ocs_finding_text(const ocs_finding *finding, char *text, size_t size);
 char *ocs_time_text(ocs_time time, char *text, size_t size); /* exact, as in "74.074 ns" */
 
 #define OCS_TIME_TEXT_SIZE 32
+
+/* A finding's subject as a word that stays the same between releases, such as "DBh" or "tDSW". It
+ * is empty where the rule has only one subject, or none that lasts beyond a run. */
+#define OCS_SUBJECT_TEXT_SIZE 24
+char *ocs_subject_text(ocs_rule rule, unsigned subject, char *text);
 
 #endif

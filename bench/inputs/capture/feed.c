@@ -1,0 +1,102 @@
+#include "capture/feed.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    BATCH = 4096,
+    SPIKE_SAMPLE = 4 * BATCH
+};
+
+bool ocs_feed_tap(ocs_feed *feed, const ocs_taps *taps, ocs_error *error) {
+    feed->tapped = taps->pins;
+    return ocs_capture_tap(feed->capture, taps, error);
+}
+
+void ocs_feed_free(ocs_feed *feed) {
+    free(feed->changes);
+}
+
+static void adjust(ocs_pin_change *changes, size_t count, ocs_pins inverted, ocs_pins held_high) {
+    for (size_t i = 0; i < count; i++) {
+        changes[i].levels = (changes[i].levels ^ inverted) | held_high;
+        changes[i].unknown &= ~held_high;
+    }
+}
+
+/* The last few changes stay open until those after them show whether they are spikes. */
+static void settle(ocs_feed *feed) {
+    size_t open = feed->at_end ? 0 : OCS_SPIKE_CONTEXT;
+    if (feed->held > feed->count + open) {
+        ocs_spikes_remove(&feed->spikes, feed->changes, feed->count, feed->held - open, feed->held);
+        feed->count = feed->held - open;
+    }
+}
+
+static bool read_batch(ocs_feed *feed, ocs_error *error) {
+    if (feed->held + BATCH > feed->capacity) {
+        size_t capacity = feed->held + feed->held / 4 + BATCH;
+        ocs_pin_change *grown = realloc(feed->changes, capacity * sizeof *grown);
+        if (grown == NULL) {
+            return ocs_fail_memory(error);
+        }
+        feed->changes = grown;
+        feed->capacity = capacity;
+    }
+    ocs_pin_change *changes = feed->changes + feed->held;
+    size_t count;
+    if (!ocs_capture_read(feed->capture, changes, BATCH, &count, &feed->at_end, error)) {
+        return false;
+    }
+    if (feed->at_end && feed->held + count == 0) {
+        changes[count++] = (ocs_pin_change){.unknown = feed->tapped};
+    }
+    adjust(changes, count, feed->inverted, feed->held_high);
+    feed->held += count;
+    settle(feed);
+    return true;
+}
+
+bool ocs_feed_look(ocs_feed *feed, size_t count, ocs_error *error) {
+    while (feed->count < count && !feed->at_end && feed->count < OCS_LOOK_AHEAD) {
+        if (!read_batch(feed, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool ocs_feed_next(ocs_feed *feed, size_t *first, ocs_error *error) {
+    *first = feed->count < OCS_SPIKE_CONTEXT ? feed->count : OCS_SPIKE_CONTEXT;
+    size_t dropped = feed->count - *first;
+    feed->held -= dropped;
+    feed->count -= dropped;
+    memmove(feed->changes, feed->changes + dropped, feed->held * sizeof *feed->changes);
+    /* An inferred period can only get finer as the file is read. */
+    if (feed->spikes.period > 0) {
+        feed->spikes.period = ocs_capture_facts_of(feed->capture)->sample_period;
+    }
+    return read_batch(feed, error);
+}
+
+void ocs_feed_invert(ocs_feed *feed, ocs_pins pins) {
+    feed->inverted ^= pins;
+    adjust(feed->changes, feed->held, pins, 0);
+}
+
+void ocs_feed_hold_high(ocs_feed *feed, ocs_pins pins) {
+    feed->held_high |= pins;
+    adjust(feed->changes, feed->held, 0, pins);
+}
+
+bool ocs_feed_remove_spikes(ocs_feed *feed, ocs_bus bus, ocs_error *error) {
+    const ocs_capture_facts *facts = ocs_capture_facts_of(feed->capture);
+    if (!ocs_feed_look(feed, SPIKE_SAMPLE, error)) {
+        return false;
+    }
+    if (facts->sample_period > 0) {
+        ocs_spikes_learn(&feed->spikes, feed->changes, feed->count, bus, facts->sample_period);
+        ocs_spikes_remove(&feed->spikes, feed->changes, 0, feed->count, feed->held);
+    }
+    return true;
+}

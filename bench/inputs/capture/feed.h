@@ -1,0 +1,40 @@
+/* A capture's changes in memory: first as much as a look ahead needs, and then a batch at a time.
+ */
+#ifndef OCS_CAPTURE_FEED_H
+#define OCS_CAPTURE_FEED_H
+
+#include "capture/spikes.h"
+
+/* More than a write of all the largest RAM takes, and 24 MiB. */
+#define OCS_LOOK_AHEAD (1u << 20)
+
+/* Zeroed but for its capture, it is ready to be tapped. */
+typedef struct ocs_feed {
+    ocs_capture *capture;
+    ocs_pin_change *changes;
+    size_t count; /* of those that are final */
+    size_t held, capacity;
+    bool at_end;
+    ocs_pins tapped, inverted, held_high;
+    ocs_spikes spikes;
+} ocs_feed;
+
+bool ocs_feed_tap(ocs_feed *feed, const ocs_taps *taps, ocs_error *error);
+void ocs_feed_free(ocs_feed *feed);
+
+/* Reads until there are `count` changes, short of the end and of OCS_LOOK_AHEAD. */
+bool ocs_feed_look(ocs_feed *feed, size_t count, ocs_error *error);
+/* Drops the changes so far and reads on. The new ones begin at changes[*first]. */
+bool ocs_feed_next(ocs_feed *feed, size_t *first, ocs_error *error);
+
+/* These change what has been read, and what will be. */
+void ocs_feed_invert(ocs_feed *feed, ocs_pins pins);
+void ocs_feed_hold_high(ocs_feed *feed, ocs_pins pins);
+bool ocs_feed_remove_spikes(ocs_feed *feed, ocs_bus bus, ocs_error *error);
+
+/* `pins` after the change, in which those that are x or z keep their level. */
+static inline ocs_pins ocs_with_known(ocs_pins pins, const ocs_pin_change *change) {
+    return (pins & change->unknown) | (change->levels & ~change->unknown);
+}
+
+#endif
