@@ -138,6 +138,11 @@ bool ocs_capture_tap(ocs_capture *capture, const ocs_taps *taps, ocs_error *erro
     return capture->format->start(capture, error);
 }
 
+bool ocs_capture_narrow(ocs_capture *capture, ocs_pins pins, ocs_error *error) {
+    ocs_collect_narrow(&capture->collector, pins);
+    return capture->format->start(capture, error);
+}
+
 bool ocs_capture_read(ocs_capture *capture, ocs_pin_change *changes, size_t room, size_t *count,
                       bool *at_end, ocs_error *error) {
     ocs_collector *collector = &capture->collector;

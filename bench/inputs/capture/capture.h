@@ -44,6 +44,8 @@ void ocs_capture_close(ocs_capture *capture);
 const ocs_capture_facts *ocs_capture_facts_of(const ocs_capture *capture);
 /* Once, before the first read. */
 bool ocs_capture_tap(ocs_capture *capture, const ocs_taps *taps, ocs_error *error);
+/* Between reads: drops every tap but those of `pins`, which are then no longer optional. */
+bool ocs_capture_narrow(ocs_capture *capture, ocs_pins pins, ocs_error *error);
 /* Gives up to `room` changes, and sets *at_end with the last. Where few pins change it may give
  * none, so that the caller can show progress. */
 bool ocs_capture_read(ocs_capture *capture, ocs_pin_change *changes, size_t room, size_t *count,

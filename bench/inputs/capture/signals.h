@@ -45,13 +45,14 @@ typedef struct ocs_tap {
     ocs_pins pin;
 } ocs_tap;
 
-#define OCS_MAX_TAPS 17
+#define OCS_MAX_TAPS 31 /* a tap's pin is any one of bits 0 to 30 */
 
 typedef struct ocs_taps {
     ocs_tap list[OCS_MAX_TAPS];
     size_t count;
     ocs_pins pins;      /* all that are tapped */
     ocs_pins pulled_up; /* on these, z is high */
+    ocs_pins optional;  /* on these, a value that is no level is unknown, and no error */
 } ocs_taps;
 
 #endif

@@ -11,27 +11,40 @@ const uint8_t ocs_level_of[256] = {
 void ocs_collect_begin(ocs_collector *collector, const ocs_taps *taps) {
     collector->taps = *taps;
     collector->now = collector->last = (ocs_pin_change){.unknown = taps->pins};
+    for (size_t i = 0; i < taps->count; i++) {
+        collector->positions[__builtin_ctz(taps->list[i].pin)] = taps->list[i].position;
+    }
 }
 
-bool ocs_collect_vector(ocs_collector *collector, uint64_t id, const char *value, size_t length) {
-    if (length == 0) {
-        return false;
+void ocs_collect_narrow(ocs_collector *collector, ocs_pins pins) {
+    ocs_taps *taps = &collector->taps;
+    size_t kept = 0;
+    for (size_t i = 0; i < taps->count; i++) {
+        taps->list[kept] = taps->list[i];
+        kept += (taps->list[i].pin & pins) != 0;
     }
+    taps->count = kept;
+    taps->pins &= pins;
+    taps->optional = 0;
+    collector->now.levels &= pins;
+    collector->last.levels &= pins;
+    collector->now.unknown &= pins | OCS_DUMP_OFF;
+    collector->last.unknown &= pins | OCS_DUMP_OFF;
+}
+
+bool ocs_collect_vector(ocs_collector *collector, ocs_pins pins, const char *value, size_t length) {
     /* IEEE 1364: a value is extended with x or z if it begins with one, and otherwise with 0. */
-    ocs_level first = ocs_level_of[(uint8_t)value[0]];
+    ocs_level first = length > 0 ? ocs_level_of[(uint8_t)value[0]] : OCS_LEVEL_NONE;
     ocs_level padding = first == OCS_LEVEL_HIGH ? OCS_LEVEL_LOW : first;
-    for (size_t i = 0; i < collector->taps.count; i++) {
-        const ocs_tap *tap = &collector->taps.list[i];
-        if (tap->id != id) {
-            continue;
-        }
-        ocs_level level = tap->position < length
-                              ? ocs_level_of[(uint8_t)value[length - 1 - tap->position]]
-                              : padding;
-        if (level == OCS_LEVEL_NONE) {
+    for (; pins != 0; pins &= pins - 1) {
+        ocs_pins pin = pins & -pins;
+        uint32_t position = collector->positions[__builtin_ctz(pin)];
+        ocs_level level =
+            position < length ? ocs_level_of[(uint8_t)value[length - 1 - position]] : padding;
+        if (level == OCS_LEVEL_NONE && !(collector->taps.optional & pin)) {
             return false;
         }
-        ocs_collect_level(collector, tap->pin, level);
+        ocs_collect_level(collector, pin, level == OCS_LEVEL_NONE ? OCS_LEVEL_UNKNOWN : level);
     }
     return true;
 }

@@ -7,8 +7,9 @@
 
 typedef struct ocs_collector {
     ocs_taps taps;
-    ocs_pin_change now;  /* still being gathered */
-    ocs_pin_change last; /* given out */
+    uint32_t positions[OCS_MAX_TAPS]; /* by the pin's bit */
+    ocs_pin_change now;               /* still being gathered */
+    ocs_pin_change last;              /* given out */
     ocs_pin_change *next, *full;
     bool has_time, at_end, finds_grid;
     ocs_grid grid;
@@ -26,6 +27,7 @@ typedef enum ocs_level {
 extern const uint8_t ocs_level_of[256];
 
 void ocs_collect_begin(ocs_collector *collector, const ocs_taps *taps);
+void ocs_collect_narrow(ocs_collector *collector, ocs_pins pins);
 
 /* Each call below gives out one change at most. */
 static inline bool ocs_collector_has_room(const ocs_collector *collector) {
@@ -63,8 +65,9 @@ static inline void ocs_collect_level(ocs_collector *collector, ocs_pins pins, oc
     collector->now.unknown = (collector->now.unknown & ~pins) | unknown;
 }
 
-/* A value in characters, which may lack its leading ones. False if a tapped bit is no level. */
-bool ocs_collect_vector(ocs_collector *collector, uint64_t id, const char *value, size_t length);
+/* Sets `pins`, which tap one signal, from its value in characters. That may lack its leading ones.
+ * False if a pin that is not optional gets no level. */
+bool ocs_collect_vector(ocs_collector *collector, ocs_pins pins, const char *value, size_t length);
 void ocs_collect_dumping(ocs_collector *collector, bool is_on);
 void ocs_collect_end(ocs_collector *collector);
 

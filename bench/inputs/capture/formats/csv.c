@@ -152,7 +152,10 @@ static bool read_row(ocs_capture *capture, ocs_error *error) {
         ocs_span cell = ocs_row_cell(&csv->row, column);
         levels[i] = ocs_cell_level(cell);
         if (levels[i] == OCS_LEVEL_NONE) {
-            return fail_cell(cell, column, "is not 0, 1 or X", error);
+            if (!(collector->taps.optional & collector->taps.list[i].pin)) {
+                return fail_cell(cell, column, "is not 0, 1 or X", error);
+            }
+            levels[i] = OCS_LEVEL_UNKNOWN;
         }
     }
     ocs_collect_time(collector, time, ocs_text_line_number(capture->text));

@@ -11,7 +11,7 @@ typedef struct ocs_format {
     bool (*recognises)(const char *head, size_t size);
     /* Declares the signals, and sets the format's name and any rate. */
     bool (*open)(ocs_capture *capture, ocs_error *error);
-    /* Prepares for the collector's taps. */
+    /* Prepares for the collector's taps, and again if they are narrowed. */
     bool (*start)(ocs_capture *capture, ocs_error *error);
     /* Feeds the collector until it is full, or for a while, or up to ocs_collect_end. */
     bool (*read)(ocs_capture *capture, ocs_error *error);

@@ -58,7 +58,8 @@ static bool open_fst(ocs_capture *capture, ocs_error *error) {
 
 static bool start_fst(ocs_capture *capture, ocs_error *error) {
     fst_state *fst = capture->state;
-    return ocs_fst_worker_start(&fst->worker, capture->file, &capture->collector.taps, error);
+    return fst->worker.records != NULL ||
+           ocs_fst_worker_start(&fst->worker, capture->file, &capture->collector.taps, error);
 }
 
 static bool fail_in_values(const ocs_capture *capture, ocs_error *error) {
@@ -82,8 +83,8 @@ static bool read_fst(ocs_capture *capture, ocs_error *error) {
             ocs_collect_end(collector);
             break;
         }
-        collector->now.levels = fst->record.change.levels;
-        collector->now.unknown = fst->record.change.unknown;
+        collector->now.levels = fst->record.change.levels & collector->taps.pins;
+        collector->now.unknown = fst->record.change.unknown & (collector->taps.pins | OCS_DUMP_OFF);
         capture->fraction = fst->record.fraction;
     }
     return true;

@@ -115,7 +115,11 @@ static void take_value(void *context, uint64_t ticks, uint64_t id, const char *v
     }
     switch_dumping_up_to(fst, ticks);
     move_to(fst, ticks);
-    if (!ocs_collect_vector(&fst->collector, id, value, length)) {
+    ocs_pins pins = 0;
+    for (size_t i = 0; i < fst->collector.taps.count; i++) {
+        pins |= fst->collector.taps.list[i].id == id ? fst->collector.taps.list[i].pin : 0;
+    }
+    if (!ocs_collect_vector(&fst->collector, pins, value, length)) {
         give_up(fst, "a pin's value is not in 0, 1, x and z");
     }
 }

@@ -19,6 +19,12 @@ enum {
     IDLE_RATIO = 500
 };
 
+/* A byte of the sample that holds tapped bits. */
+typedef struct lane {
+    size_t byte;
+    ocs_pins pins[256]; /* that each value sets */
+} lane;
+
 typedef struct sigrok_state {
     zip_t *zip;
     char base[64]; /* of the members' names */
@@ -31,6 +37,8 @@ typedef struct sigrok_state {
     uint64_t chunk, chunks; /* 0 chunks: the samples are in one member */
     uint64_t total_read, total_size;
 
+    lane lanes[OCS_MAX_TAPS];
+    size_t lane_count;
     uint64_t mask;   /* of tapped bits in 8 bytes of samples */
     uint64_t index;  /* of the sample at `at` */
     size_t at, size; /* within the samples, which follow the one before them */
@@ -250,10 +258,27 @@ static bool open_sigrok(ocs_capture *capture, ocs_error *error) {
     return true;
 }
 
+static void add_to_lane(sigrok_state *sr, const ocs_tap *tap) {
+    lane *found = sr->lanes;
+    while (found < sr->lanes + sr->lane_count && found->byte != tap->id / 8) {
+        found++;
+    }
+    if (found == sr->lanes + sr->lane_count) {
+        sr->lanes[sr->lane_count++] = (lane){.byte = tap->id / 8};
+    }
+    for (unsigned value = 0; value < OCS_COUNT_OF(found->pins); value++) {
+        found->pins[value] |= tap->pin * (value >> tap->id % 8 & 1u);
+    }
+}
+
 static bool start_sigrok(ocs_capture *capture, ocs_error *error) {
     (void)error;
     sigrok_state *sr = capture->state;
     const ocs_taps *taps = &capture->collector.taps;
+    sr->lane_count = 0;
+    for (size_t i = 0; i < taps->count; i++) {
+        add_to_lane(sr, &taps->list[i]);
+    }
     uint8_t mask[sizeof sr->mask];
     bool repeats = sizeof mask % sr->unit == 0;
     memset(mask, repeats ? 0 : 0xFF, sizeof mask);
@@ -325,9 +350,8 @@ static void scan(sigrok_state *sr, ocs_collector *collector) {
     const uint8_t *samples = sr->buffer + MAX_UNIT;
     while (sr->at + sr->unit <= sr->size && ocs_collector_has_room(collector)) {
         ocs_pins levels = 0;
-        for (size_t i = 0; i < collector->taps.count; i++) {
-            const ocs_tap *tap = &collector->taps.list[i];
-            levels |= tap->pin * (samples[sr->at + tap->id / 8] >> tap->id % 8 & 1u);
+        for (size_t i = 0; i < sr->lane_count; i++) {
+            levels |= sr->lanes[i].pins[samples[sr->at + sr->lanes[i].byte]];
         }
         if (levels != collector->now.levels || sr->index == 0) {
             ocs_collect_time(collector, ocs_tick_time(&sr->tick, sr->index), 0);

@@ -46,6 +46,7 @@ static bool start_vcd(ocs_capture *capture, ocs_error *error) {
     for (vcd->code_bits = 8; (size_t)1 << vcd->code_bits < 2 * signals->count;) {
         vcd->code_bits++;
     }
+    free(vcd->codes);
     vcd->codes = calloc((size_t)1 << vcd->code_bits, sizeof *vcd->codes);
     if (vcd->codes == NULL) {
         return ocs_fail_memory(error);
@@ -60,7 +61,9 @@ static bool start_vcd(ocs_capture *capture, ocs_error *error) {
         tapped->pins |= taps->list[i].pin;
         tapped->is_wide |= taps->list[i].position != 0;
     }
-    capture->collector.now.line = vcd->words.line;
+    if (!capture->collector.has_time) {
+        capture->collector.now.line = vcd->words.line;
+    }
     return true;
 }
 
@@ -110,7 +113,7 @@ static inline bool change(const vcd_state *vcd, ocs_collector *collector, ocs_sp
         ocs_collect_level(collector, found->pins, level);
         return true;
     }
-    return ocs_collect_vector(collector, found->id, value.text, value.length) ||
+    return ocs_collect_vector(collector, found->pins, value.text, value.length) ||
            fail_word(name, "is a pin's code, but its value is not in 0, 1, x and z", error);
 }
 

@@ -47,7 +47,7 @@ typedef struct guesser {
 } guesser;
 
 static bool is_taken(const ocs_wiring *wiring, const ocs_capture_signal *signal) {
-    for (unsigned i = 0; i < OCS_MAX_TAPS; i++) {
+    for (unsigned i = 0; i < OCS_WIRED_PINS; i++) {
         if ((wiring->wired >> i & 1u) && wiring->bits[i].signal->id == signal->id) {
             return true;
         }

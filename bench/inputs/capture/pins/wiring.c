@@ -134,7 +134,7 @@ bool ocs_wiring_assign(ocs_wiring *wiring, const ocs_capture_signals *signals, o
 ocs_taps ocs_wiring_taps(const ocs_wiring *wiring, ocs_bus bus) {
     ocs_taps taps = {.pins = wiring->wired};
     taps.pulled_up = bus == OCS_BUS_I2C ? OCS_PIN_SCL | OCS_PIN_SDA : 0;
-    for (unsigned i = 0; i < OCS_MAX_TAPS; i++) {
+    for (unsigned i = 0; i < OCS_WIRED_PINS; i++) {
         if (wiring->wired >> i & 1u) {
             const ocs_bit *bit = &wiring->bits[i];
             taps.list[taps.count++] = (ocs_tap){bit->signal->id, bit->position, 1u << i};

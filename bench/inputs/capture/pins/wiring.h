@@ -7,9 +7,11 @@
 
 #include <stdio.h>
 
+#define OCS_WIRED_PINS 17
+
 /* Zeroed, nothing is wired. */
 typedef struct ocs_wiring {
-    ocs_bit bits[OCS_MAX_TAPS]; /* by the pin's place in ocs_pins */
+    ocs_bit bits[OCS_WIRED_PINS]; /* by the pin's place in ocs_pins */
     ocs_pins wired, guessed, inverted;
     ocs_pins tied, tied_high;
     bool has_lone_supply; /* VDD is guessed from a signal named VCC */

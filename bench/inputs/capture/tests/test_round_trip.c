@@ -13,8 +13,9 @@
 enum {
     SEEDS = 60,
     STEPS = 300,
-    WIRES = 11, /* d0 to d7, then a, b and c */
-    TAPPED = 0x3FF,
+    WIRES = OCS_MAX_TAPS, /* d0 to d7, then w8 and on */
+    EVERY_WIRE = INT32_MAX,
+    NARROWED = 0x400003F7,
     MOST_CHUNKS = 12
 };
 
@@ -28,8 +29,7 @@ typedef struct waveform {
     size_t size;
 } waveform;
 
-static const char *const wire_names[WIRES] = {"d0", "d1", "d2", "d3", "d4", "d5",
-                                              "d6", "d7", "a",  "b",  "c"};
+static char wire_names[WIRES][8];
 
 static uint32_t below(waveform *wave, uint32_t bound) {
     return ocs_prng_below(&wave->prng, bound);
@@ -123,17 +123,19 @@ static void write_csv(waveform *wave, FILE *out) {
 }
 
 static void write_sigrok(waveform *wave, FILE *out) {
-    size_t unit = 2 + below(wave, 8);
-    unsigned shift = 8 * below(wave, (uint32_t)unit - 1);
+    size_t unit = 4 + below(wave, 8);
+    unsigned shift = 8 * below(wave, (uint32_t)unit - 3);
     size_t size = (wave->sample[STEPS - 1] + 1) * unit;
     uint8_t *samples = calloc(size, 1);
     REQUIRE(samples != NULL);
     for (size_t i = 0, step = 0; i < size / unit; i++) {
         step += step + 1 < STEPS && wave->sample[step + 1] == i;
-        samples[i * unit + shift / 8] = (uint8_t)wave->levels[step];
-        samples[i * unit + shift / 8 + 1] = (uint8_t)(wave->levels[step] >> 8 | i << 5);
+        uint32_t sample = wave->levels[step] | (uint32_t)i << WIRES;
+        for (unsigned byte = 0; byte < sizeof sample; byte++) {
+            samples[i * unit + shift / 8 + byte] = (uint8_t)(sample >> 8 * byte);
+        }
     }
-    char metadata[512];
+    char metadata[1024];
     int used = sprintf(metadata, "[device 1]\ncapturefile=logic-1\nsamplerate=%s\nunitsize = %zu\n",
                        pick(wave, "8 MHz", "8000kHz", "8000000"), unit);
     for (unsigned wire = 0; wire < WIRES; wire++) {
@@ -189,13 +191,14 @@ static void write_fst(waveform *wave, FILE *out) {
 
 static bool tap(ocs_capture *capture, ocs_error *error) {
     const ocs_capture_signals *signals = &ocs_capture_facts_of(capture)->signals;
-    ocs_bit bits[10];
-    if (!ocs_find_bits(signals, "d", bits, 8, error) ||
-        !ocs_find_bits(signals, "a", bits + 8, 1, error) ||
-        !ocs_find_bits(signals, "b", bits + 9, 1, error)) {
-        return false;
+    ocs_bit bits[WIRES];
+    for (unsigned wire = 0; wire < WIRES; wire += wire == 0 ? 8 : 1) {
+        if (!ocs_find_bits(signals, wire == 0 ? "d" : wire_names[wire], bits + wire,
+                           wire == 0 ? 8 : 1, error)) {
+            return false;
+        }
     }
-    ocs_taps taps = {.pins = TAPPED, .count = OCS_COUNT_OF(bits)};
+    ocs_taps taps = {.pins = EVERY_WIRE, .count = WIRES};
     for (unsigned i = 0; i < taps.count; i++) {
         taps.list[i] = (ocs_tap){bits[i].signal->id, bits[i].position, 1u << i};
     }
@@ -208,18 +211,26 @@ static bool reads_back(waveform *wave, ocs_error *error) {
     bool ok = capture != NULL && tap(capture, error);
     ocs_pin_change changes[STEPS + 16];
     size_t total = 0;
+    size_t narrow_from = STEPS + 1; /* a count of changes */
+    size_t wanted = below(wave, 2 * STEPS);
     for (bool at_end = false; ok && !at_end && total <= STEPS;) {
-        size_t count;
-        ok =
-            ocs_capture_read(capture, changes + total, 1 + below(wave, 16), &count, &at_end, error);
+        if (total > wanted && narrow_from > total) {
+            narrow_from = total;
+            ok = ocs_capture_narrow(capture, NARROWED, error);
+        }
+        size_t count = 0;
+        ok = ok && ocs_capture_read(capture, changes + total, 1 + below(wave, 16), &count, &at_end,
+                                    error);
         total += count;
     }
     ocs_capture_close(capture);
     size_t at = 0;
     for (size_t i = 0; ok && i < STEPS; i++) {
-        ocs_pins levels = wave->levels[i] & TAPPED;
-        ocs_pins unknown = wave->unknown[i] & TAPPED;
-        if (at > 0 && changes[at - 1].levels == levels && changes[at - 1].unknown == unknown) {
+        ocs_pins tapped = at < narrow_from ? EVERY_WIRE : NARROWED;
+        ocs_pins levels = wave->levels[i] & tapped;
+        ocs_pins unknown = wave->unknown[i] & tapped;
+        if (at > 0 && (changes[at - 1].levels & tapped) == levels &&
+            (changes[at - 1].unknown & tapped) == unknown) {
             continue;
         }
         ok = (at < total && changes[at].time == (ocs_time)wave->sample[i] * PERIOD &&
@@ -230,9 +241,38 @@ static bool reads_back(waveform *wave, ocs_error *error) {
     return ok && (at == total || ocs_fail(error, "there are changes to spare"));
 }
 
+/* The first signal holds no levels, and the second is high. */
+static void test_optional_taps(const char *file) {
+    for (ocs_pins optional = 0; optional <= 1; optional++) {
+        ocs_error error;
+        ocs_text_reader *text = ocs_text_open_memory("wave", file, strlen(file), &error);
+        ocs_capture *capture = ocs_capture_open(text, (ocs_sampling){0}, &error);
+        REQUIRE(capture != NULL);
+        const ocs_capture_signal *signals = ocs_capture_facts_of(capture)->signals.list;
+        ocs_taps taps = {.list = {{signals[0].id, 0, 1}, {signals[1].id, 0, 2}},
+                         .count = 2,
+                         .pins = 3,
+                         .optional = optional};
+        ocs_pin_change changes[2];
+        size_t count;
+        bool at_end;
+        bool ok = ocs_capture_tap(capture, &taps, &error) &&
+                  ocs_capture_read(capture, changes, 2, &count, &at_end, &error);
+        CHECK(optional ? ok && count == 1 && changes[0].levels == 2 && changes[0].unknown == 1
+                       : !ok);
+        ocs_capture_close(capture);
+    }
+}
+
 int main(void) {
     static void (*const writers[])(waveform *, FILE *) = {write_vcd, write_csv, write_sigrok,
                                                           write_fst};
+    for (unsigned wire = 0; wire < WIRES; wire++) {
+        sprintf(wire_names[wire], "%c%u", wire < 8 ? 'd' : 'w', wire);
+    }
+    test_optional_taps("Time [s],volts,a\n0,3.3,1\n");
+    test_optional_taps("$timescale 1ns $end $var wire 1 ! v $end $var wire 1 # a $end\n"
+                       "$enddefinitions $end #0 r3.3 ! 1#\n#1\n");
     for (uint64_t seed = 0; seed < SEEDS * OCS_COUNT_OF(writers); seed++) {
         void (*write_file)(waveform *, FILE *) = writers[seed % OCS_COUNT_OF(writers)];
         waveform wave = {.prng = {seed}};
