@@ -6,6 +6,7 @@ ocs_library(ocs_capture SOURCES ${sources}
             LINK ocs_support ocs_lockstep ocs_vector ocs_fst PkgConfig::OCS_ZIP)
 
 ocs_c_test(capture_round_trip SOURCES tests/test_round_trip.c tests/memory_zip.c LINK ocs_capture)
+ocs_c_test(capture_watchdog SOURCES tests/test_watchdog.c LINK ocs_capture)
 foreach(topic vcd csv archives gzip pins levels save verdict)
   ocs_python_test(capture_${topic} tests/test_${topic}.py)
 endforeach()

@@ -1,5 +1,6 @@
 #include "capture/formats/fst_worker.h"
 
+#include "capture/formats/watchdog.h"
 #include "wave/fst/reader.h"
 
 #include <fcntl.h>
@@ -7,16 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
-#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* CPU time without a value, far more than the blocks of a sound file need. */
-#define BASE_STALL_SECONDS 2
-#define BYTES_PER_STALL_SECOND 20000
-#define VALUES_PER_HEARTBEAT 65536
-
+#define PATIENCE_MS 2000
 #define MAX_UNPACKED_BYTES (UINT64_C(16) << 30)
 #define PIPE_BYTES 65536
 
@@ -26,8 +21,7 @@ typedef struct child {
     ocs_collector collector;
     ocs_pin_change slot;
     ocs_tick tick;
-    uint64_t ticks, end_ticks, values;
-    struct itimerval stall;           /* its signal ends the child */
+    uint64_t ticks, end_ticks;
     uint32_t switches, switches_done; /* of $dumpoff and $dumpon */
 } child;
 
@@ -110,9 +104,7 @@ static void switch_dumping_up_to(child *fst, uint64_t ticks) {
 static void take_value(void *context, uint64_t ticks, uint64_t id, const char *value,
                        size_t length) {
     child *fst = context;
-    if (++fst->values % VALUES_PER_HEARTBEAT == 0) {
-        setitimer(ITIMER_PROF, &fst->stall, NULL);
-    }
+    ocs_watchdog_feed();
     switch_dumping_up_to(fst, ticks);
     move_to(fst, ticks);
     ocs_pins pins = 0;
@@ -160,19 +152,15 @@ static void lower_limit(int resource, uint64_t most) {
     }
 }
 
-static void isolate(child *fst, int descriptor) {
+static void isolate(void) {
     atexit(leave);
     int null = open("/dev/null", O_WRONLY);
     if (null >= 0) {
         dup2(null, STDOUT_FILENO);
         dup2(null, STDERR_FILENO);
     }
-    struct stat status = {0};
-    fstat(descriptor, &status);
-    signal(SIGPROF, SIG_DFL);
     signal(SIGPIPE, SIG_DFL);
-    fst->stall.it_value.tv_sec = BASE_STALL_SECONDS + status.st_size / BYTES_PER_STALL_SECOND;
-    setitimer(ITIMER_PROF, &fst->stall, NULL);
+    ocs_watchdog_start(PATIENCE_MS);
     lower_limit(RLIMIT_FSIZE, MAX_UNPACKED_BYTES);
     lower_limit(RLIMIT_CORE, 0);
 }
@@ -184,7 +172,7 @@ static _Noreturn void run_child(int descriptor, int out, const ocs_taps *taps) {
     }
     char buffer[PIPE_BYTES];
     setvbuf(fst.out, buffer, _IOFBF, sizeof buffer);
-    isolate(&fst, descriptor);
+    isolate();
     ocs_error cause;
     if (!ocs_fst_open(&fst.reader, descriptor, &cause)) {
         give_up(&fst, cause.text);

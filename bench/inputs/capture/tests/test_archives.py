@@ -98,6 +98,12 @@ class Fst(ArchiveTest):
     def test_truncated(self):
         self.assertIn("truncated", self.refusal(self.fst(vcd(spi()))[:400]))
 
+    def test_a_block_that_leads_back_to_itself(self):
+        sound = self.fst(vcd(spi()))
+        stuck = sound[:330] + struct.pack(">Bq", 99, -1) + sound[339:]
+        done = self.oledcosim(*self.arguments(stuck), status=2, timeout=120)
+        self.assertIn("the FST library gave up", done.stderr)
+
     def test_damage_never_crashes_the_program(self):
         sound = self.fst(vcd(spi()))
         causes = ""
