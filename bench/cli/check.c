@@ -35,7 +35,7 @@ typedef struct check {
 
 static bool open_capture(check *run, ocs_error *error) {
     const char *rate = ocs_arguments_value(run->arguments, "sample-rate");
-    ocs_sampling sampling = {.is_exact = rate != NULL && strcasecmp(rate, "exact") == 0};
+    ocs_capture_hints sampling = {.is_exact = rate != NULL && strcasecmp(rate, "exact") == 0};
     if (rate != NULL && !sampling.is_exact &&
         !ocs_parse_sample_rate(rate, &sampling.millihertz, error)) {
         return ocs_fail_at(error, "--sample-rate", 0);

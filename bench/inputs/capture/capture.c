@@ -2,16 +2,17 @@
 #include "support/parse.h"
 
 #include <errno.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define HEAD_BYTES 4096
 #define MAX_SPOOL_GIB 8
 #define MAX_MILLIHERTZ UINT64_C(1000000000000000) /* a sample per picosecond */
 
 /* CSV comes last, as it takes any text. */
-static const ocs_format *const formats[] = {&ocs_sigrok_format, &ocs_fst_format, &ocs_vcd_format,
-                                            &ocs_csv_format};
+static const ocs_format *const formats[] = {
+    &ocs_sigrok_format,      &ocs_fst_format,     &ocs_vcd_format, &ocs_analyser_table_format,
+    &ocs_annotations_format, &ocs_c_table_format, &ocs_csv_format};
 
 static const struct {
     const char *magic, *advice;
@@ -40,7 +41,7 @@ static const ocs_format *find_format(const char *head, size_t size, ocs_error *e
         }
     }
     for (size_t i = 0; i < OCS_COUNT_OF(formats); i++) {
-        if (formats[i]->recognises(head, size < HEAD_BYTES ? size : HEAD_BYTES)) {
+        if (formats[i]->recognises(head, size < OCS_HEAD_BYTES ? size : OCS_HEAD_BYTES)) {
             return formats[i];
         }
     }
@@ -48,21 +49,46 @@ static const ocs_format *find_format(const char *head, size_t size, ocs_error *e
     return NULL;
 }
 
+void ocs_capture_remark(ocs_capture *capture, const char *format, ...) {
+    char *remark = capture->facts.remark;
+    char sentence[sizeof capture->facts.remark];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    size_t used = strlen(remark);
+    if (strstr(remark, sentence) == NULL) {
+        snprintf(remark + used, sizeof sentence - used, "%s%s", used > 0 ? " " : "", sentence);
+    }
+}
+
+bool ocs_capture_count_samples(ocs_capture *capture, ocs_tick *tick) {
+    capture->takes_time_unit = true;
+    capture->sample_step = capture->hints.time_unit;
+    if (capture->sample_step != 0) {
+        *tick = ocs_tick_of_time(capture->sample_step);
+        capture->millihertz = capture->hints.millihertz;
+    } else if (capture->millihertz != 0) {
+        *tick = ocs_tick_of_rate(capture->millihertz);
+    }
+    return capture->sample_step != 0 || capture->millihertz != 0;
+}
+
 static void settle_period(ocs_capture *capture) {
     ocs_capture_facts *facts = &capture->facts;
-    if (capture->is_exact || capture->millihertz != 0) {
-        facts->period_is_inferred = false;
-    }
-    if (!capture->is_exact && capture->millihertz != 0) {
-        facts->sample_period = (ocs_time)((MAX_MILLIHERTZ - 1) / capture->millihertz + 1);
-    }
+    ocs_time period = capture->millihertz == 0
+                          ? capture->sample_step
+                          : (ocs_time)((MAX_MILLIHERTZ - 1) / capture->millihertz + 1);
+    bool is_exact = capture->hints.is_exact || facts->has_unreal_times;
+    facts->sample_period = is_exact ? 0 : period;
+    facts->period_is_inferred &= !is_exact && period == 0;
     capture->collector.finds_grid = facts->period_is_inferred;
 }
 
 static bool read_header(ocs_capture *capture, ocs_error *error) {
     const char *head;
     size_t size;
-    if (!ocs_text_peek(capture->text, HEAD_BYTES, &head, &size, error)) {
+    if (!ocs_text_peek(capture->text, OCS_HEAD_BYTES, &head, &size, error)) {
         return false;
     }
     const ocs_format *format = find_format(head, size, error);
@@ -81,6 +107,11 @@ static bool read_header(ocs_capture *capture, ocs_error *error) {
         ocs_fail(error, "the file declares no signals");
         return ocs_capture_fail_at(capture, 0, error);
     }
+    if (capture->hints.time_unit != 0 && !capture->takes_time_unit) {
+        ocs_fail(error, "--time-unit is for VCD, FST and CSV that counts samples, and this file "
+                        "does not count steps of time");
+        return ocs_capture_fail_at(capture, 0, error);
+    }
     settle_period(capture);
     return true;
 }
@@ -93,7 +124,7 @@ static void blame_packing(const ocs_capture *capture, ocs_error *error) {
     ocs_source_blame_damage(source, error);
 }
 
-ocs_capture *ocs_capture_open(ocs_text_reader *text, ocs_sampling sampling, ocs_error *error) {
+ocs_capture *ocs_capture_open(ocs_text_reader *text, ocs_capture_hints hints, ocs_error *error) {
     ocs_capture *capture = calloc(1, sizeof *capture);
     if (capture == NULL) {
         ocs_text_close(text);
@@ -102,8 +133,8 @@ ocs_capture *ocs_capture_open(ocs_text_reader *text, ocs_sampling sampling, ocs_
     }
     capture->text = text;
     capture->facts.name = ocs_text_name(text);
-    capture->is_exact = sampling.is_exact;
-    capture->millihertz = sampling.millihertz;
+    capture->hints = hints;
+    capture->millihertz = hints.millihertz;
     ocs_text_accept_cut(text);
     if (!read_header(capture, error)) {
         blame_packing(capture, error);
@@ -203,9 +234,20 @@ bool ocs_capture_make_seekable(ocs_capture *capture, ocs_error *error) {
         name, MAX_SPOOL_GIB);
 }
 
+bool ocs_parse_time_unit(const char *text, ocs_time *unit, ocs_error *error) {
+    return ocs_parse_time(text, unit, error) &&
+           (*unit > 0 || ocs_fail(error, "a step of time must be at least 1 ps"));
+}
+
 bool ocs_parse_sample_rate(const char *text, uint64_t *millihertz, ocs_error *error) {
     char rate[64];
     snprintf(rate, sizeof rate, "%.60s%s", text, strcasestr(text, "hz") != NULL ? "" : "Hz");
+    char *unit;
+    double hertz = strtod(rate, &unit);
+    if (rate + strcspn(rate, "eE") < unit && hertz > 0 && hertz < 1e12 &&
+        strcasecmp(unit + strspn(unit, " "), "Hz") == 0) {
+        snprintf(rate, sizeof rate, "%.3fHz", hertz);
+    }
     if (!ocs_parse_frequency(rate, millihertz, error) || *millihertz > MAX_MILLIHERTZ) {
         return ocs_fail(error, "\"%.60s\" is not a sample rate, such as 24MHz", text);
     }

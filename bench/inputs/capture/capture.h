@@ -16,11 +16,18 @@ typedef struct ocs_pin_change {
     ocs_pins unknown; /* x, z, or never given */
 } ocs_pin_change;
 
-/* What the user says about sampling, over what the file says. Zeroed, it says nothing. */
-typedef struct ocs_sampling {
+/* What the user says, over what the file says. Zeroed, it says nothing. */
+typedef struct ocs_capture_hints {
     bool is_exact;
     uint64_t millihertz;
-} ocs_sampling;
+    ocs_time time_unit; /* of one step of the file's time */
+
+    /* For a table of bytes, which has no edges until it is given a bus. */
+    const ocs_chip *chip;
+    bool has_bus;
+    ocs_bus bus;
+    bool sa0;
+} ocs_capture_hints;
 
 /* What a file tells about itself. Reading can add to it. */
 typedef struct ocs_capture_facts {
@@ -28,6 +35,15 @@ typedef struct ocs_capture_facts {
     ocs_capture_signals signals;
     ocs_time sample_period; /* 0 for exact times */
     bool period_is_inferred;
+    bool may_count_ticks;   /* a time unit could correct its times */
+    bool has_unreal_times;  /* they give the order of the edges, and no time can be judged */
+    bool data_leads_clock;  /* data that shares an instant with the rising clock came first */
+    bool hides_acknowledge; /* SDA is low at every acknowledge, but the file does not say so */
+    bool may_begin_late;    /* it is not sampled, yet may begin after the chip was set up */
+    bool has_bus;           /* the edges were made for `bus` */
+    bool bus_is_arbitrary;  /* neither the file nor the user named it */
+    ocs_bus bus;
+    char remark[640];       /* sentences on what was assumed in opening it; may be empty */
     char origin[48];        /* the file's own spelling of time 0, if its times were moved */
     const char *truncation; /* how the file is cut short, or NULL */
     bool lacks_last_line_end;
@@ -38,7 +54,7 @@ typedef struct ocs_capture_facts {
 typedef struct ocs_capture ocs_capture;
 
 /* Tells the format from the content and reads the header. Takes `text` over, even on failure. */
-ocs_capture *ocs_capture_open(ocs_text_reader *text, ocs_sampling sampling, ocs_error *error);
+ocs_capture *ocs_capture_open(ocs_text_reader *text, ocs_capture_hints hints, ocs_error *error);
 void ocs_capture_close(ocs_capture *capture);
 
 const ocs_capture_facts *ocs_capture_facts_of(const ocs_capture *capture);
@@ -53,7 +69,9 @@ bool ocs_capture_read(ocs_capture *capture, ocs_pin_change *changes, size_t room
 /* 0 to 1, or negative where the size is unknown. */
 double ocs_capture_fraction_read(const ocs_capture *capture);
 
-/* "24MHz", "24M" or "24000000". */
+/* "10ns"; above 0. */
+bool ocs_parse_time_unit(const char *text, ocs_time *unit, ocs_error *error);
+/* "24MHz", "24M", "24000000" or "2.4e+07Hz". */
 bool ocs_parse_sample_rate(const char *text, uint64_t *millihertz, ocs_error *error);
 
 #endif

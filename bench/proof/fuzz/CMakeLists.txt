@@ -7,7 +7,7 @@ endif()
 ocs_library(ocs_fuzz SOURCES check_capture.c ${PROJECT_SOURCE_DIR}/bench/inputs/capture/tests/memory_zip.c
             LINK ocs_capture)
 add_custom_target(fuzzers)
-foreach(parser vector vcd csv sigrok picture options)
+foreach(parser vector vcd csv sigrok analyser_table annotations c_table gzip picture options)
   if(OLEDCOSIM_FUZZ)
     add_executable(fuzz_${parser} fuzz_${parser}.c)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)

@@ -1,5 +1,6 @@
 """Writes the fuzzers' first inputs, a folder for each: seeds.py FOLDER"""
 
+import gzip
 import struct
 import sys
 import zlib
@@ -37,6 +38,9 @@ def vcds() -> Iterator[bytes]:
     yield f"{head}$var reg 8 % d [0:7] $end\n{body}#900 $dumpoff xA $end #999 $dumpon $end".encode()
     split = "".join(f"$var wire 1 % data [{i}] $end\n" for i in range(8))
     yield f"$comment Acquisition with 4/8 channels at 12 MHz $end\n{head}{split}{body}".encode()
+    yield f"$version Wokwi $end\n{head}{split}{body}".encode()
+    yield f"$version Vivado $end $var reg 1 W _WINDOW $end\n{head}{split}{body}1W #999 0W".encode()
+    yield b"$var wire 1 ! sclk $end\n$dumpvars\n0!\n$end\n#0\n#3.2\n1!\n#6.0\n0!\n"
 
 
 def csvs() -> Iterator[bytes]:
@@ -52,6 +56,50 @@ def csvs() -> Iterator[bytes]:
                               for step, levels in zip(steps, LEVELS))
         yield text.encode()
         yield text.replace(",", ";").replace(".", ",").encode("utf-16")
+    for head, row in [
+        ("Sample in Buffer,Sample in Window,TRIGGER,wr,dc,d[7:0],s[69:0],c[7:0]\n"
+         "Radix - UNSIGNED,UNSIGNED,UNSIGNED,HEX,BINARY,OCTAL,SIGNED,ASCII",
+         '{0},{0},0,1,0,{1:o},-{1},","'),
+        ("#Digilent WaveForms Raw Data\n#Sample rate: 2e+06Hz\nTime (s),Data", "{}e-06,{}"),
+        ("#Digilent WaveForms\nTime (s)\twr\tdc\tData", "{}e-06\t1\tX\th{:02X}"),
+        ("Time[s], Data[Hex]", "0.{:03}, {:X}"),
+    ]:
+        yield "\n".join([head, *(row.format(*step) for step in enumerate(LEVELS))]).encode()
+
+
+def analyser_tables() -> Iterator[bytes]:
+    yield (b"Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n0.1,0,0x78,0x00,Write,ACK\n"
+           b"0.2,0,120,0b 1010 1110,Write,ACK\n0.6,0,0x78,0x40,Write,NAK\n0.7,,0x79,,Read,NAK\n")
+    yield b"Time[s],Packet ID,Address,Read/Write,Data\n0.1,1,0x78,W,00 AE 8D 14\n"
+    yield b"Time [s],Packet ID,MOSI,MISO\n0,0,'174',\\0\n1,1,COMMA,\\xFF\n2,1,x,'0'\n"
+    yield (b"Time [s], Analyzer Name, Decoded Protocol Result\n"
+           b"0.1,I2C,Setup Write to [x (0x78)] + ACK\n0.2,I2C,0x00 + ACK\n")
+    yield b"Time [s],Analyzer Name,Decoded Protocol Result\n0,SPI,MOSI: 0x1AE;  MISO: 0x00\n"
+    yield (b'name,type,start_time,ack,address,read,data\n"I2C","start",0\n'
+           b'I2C,address,1,true,0x3C,false\nI2C,data,2,false,,,0x40\nI2C,stop,3\n')
+    yield b"name;type;start_time;mosi;miso\nS;enable;0\nS;result;0,1;0xFD;0x00\nS;disable;1\n"
+
+
+def annotations() -> Iterator[bytes]:
+    texts = ["Start", "1", "Write", "Address write: 3C", "ACK", "Data write: 00", "NACK",
+             "Start repeat", "Address read: 78", "Data read: AE", "Stop"]
+    for prefix in ("i2c-1:", "12-34 I²C: Address/Data:"):
+        yield "".join(f"{prefix} {text}\n" for text in texts).encode()
+    yield b"spi-1: 1\n" * 16 + b"spi-1: FF\nspi-1: AE\nspi-1: AE\n"
+    yield b"1-2 spi-1: AE 1D5\n3-4 spi-1: 80\n5-6 spi-1: MOSI data: AF\n"
+
+
+def c_tables() -> Iterator[bytes]:
+    yield b"0xFD, 18, 0b11001010, B00111111, 0264, 0xA0u, 0xFD // SSD1322\n"
+    yield (b"#include <a.h>\n#define A 0x8D, \\\n B\n#define B (1 << 4 | 2 * 2)\n/* a */\n"
+           b"const uint8_t t[] = {A, (unsigned char)~0x50, -8 / 3 % 2 ^ 7 & 9 >> 1, };\n")
+
+
+def gzips() -> Iterator[bytes]:
+    for contents in (vcds(), csvs(), annotations(), c_tables()):
+        content = next(contents)
+        yield gzip.compress(content)
+        yield (gzip.compress(content[:9]) + gzip.compress(content[9:], 0))[:-20]
 
 
 def sessions() -> Iterator[bytes]:
@@ -83,13 +131,14 @@ def options() -> Iterator[bytes]:
 
 def main() -> None:
     seeds = {"vector": vectors(), "vcd": vcds(), "csv": csvs(), "sigrok": sessions(),
-             "picture": pictures(), "options": options()}
+             "analyser_table": analyser_tables(), "annotations": annotations(),
+             "c_table": c_tables(), "gzip": gzips(), "picture": pictures(), "options": options()}
     for name, contents in seeds.items():
         folder = Path(sys.argv[1]) / name
         folder.mkdir(parents=True, exist_ok=True)
         for index, content in enumerate(contents):
-            # The size picks the bus, so each capture comes in five.
-            for padding in range(5 if name in ("vcd", "csv", "sigrok") else 1):
+            # The size picks the bus and the hints, so each capture comes in ten.
+            for padding in range(1 if name in ("vector", "gzip", "picture", "options") else 10):
                 (folder / f"seed-{index}-{padding}").write_bytes(content + b"\n" * padding)
 
 

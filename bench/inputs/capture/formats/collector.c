@@ -70,6 +70,10 @@ ocs_tick ocs_tick_of_femtoseconds(uint64_t femtoseconds) {
     return tick_of_fraction(femtoseconds, 1000);
 }
 
+ocs_tick ocs_tick_of_time(ocs_time time) {
+    return tick_of_fraction((uint64_t)time, 1);
+}
+
 ocs_tick ocs_tick_of_rate(uint64_t millihertz) {
     return tick_of_fraction(1000 * OCS_SECOND, millihertz);
 }

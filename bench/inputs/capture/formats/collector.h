@@ -78,6 +78,7 @@ typedef struct ocs_tick {
 } ocs_tick;
 
 ocs_tick ocs_tick_of_femtoseconds(uint64_t femtoseconds);
+ocs_tick ocs_tick_of_time(ocs_time time);
 ocs_tick ocs_tick_of_rate(uint64_t millihertz);
 
 /* To the nearest picosecond; `ticks` must not pass tick->most. */

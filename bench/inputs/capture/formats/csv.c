@@ -1,5 +1,5 @@
-/* Digital samples as CSV: Saleae's rows of changes, and sigrok's rows of samples. */
-#include "capture/formats/csv_header.h"
+/* Digital samples as CSV: rows of changes, as Saleae's, or rows of samples, as sigrok's. */
+#include "capture/formats/csv_columns.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ typedef struct csv_state {
     ocs_row row;
     bool row_is_due; /* the header left it */
     uint64_t rows;
-    ocs_tick tick;
+    int64_t window_start;
     ocs_instant origin;
     ocs_time sigrok_step; /* 0 unless times are sums of a shortened period */
     bool has_fractions;
@@ -33,23 +33,15 @@ static bool open_csv(ocs_capture *capture, ocs_error *error) {
 static bool start_csv(ocs_capture *capture, ocs_error *error) {
     (void)error;
     csv_state *csv = capture->state;
-    if (capture->millihertz != 0) {
-        csv->tick = ocs_tick_of_rate(capture->millihertz);
-    }
     capture->collector.grid.is_noisy = csv->layout.clock == OCS_CSV_DATES;
     return true;
 }
 
-static bool fail_cell(ocs_span cell, size_t column, const char *cause, ocs_error *error) {
-    return ocs_fail(error, "\"%.*s\" in column %zu %s", ocs_span_shown(cell), cell.text, column + 1,
-                    cause);
-}
-
 static bool time_of_sample(const csv_state *csv, uint64_t index, ocs_time *time, ocs_error *error) {
-    if (index > csv->tick.most) {
+    if (index > csv->layout.tick.most) {
         return ocs_fail_time_overflow(error);
     }
-    *time = ocs_tick_time(&csv->tick, index);
+    *time = ocs_tick_time(&csv->layout.tick, index);
     return true;
 }
 
@@ -60,13 +52,15 @@ static bool snap_sigrok_time(csv_state *csv, ocs_time *time, ocs_error *error) {
     for (int exponent = csv->layout.exponent; exponent < 0; exponent++) {
         unit /= 10;
     }
-    if (csv->rows == 0 && (uint64_t)*time == csv->tick.whole / (uint64_t)unit * (uint64_t)unit) {
+    if (csv->rows == 0 &&
+        (uint64_t)*time == csv->layout.tick.whole / (uint64_t)unit * (uint64_t)unit) {
         csv->sigrok_step = *time;
     }
     if (csv->sigrok_step != 0 && *time >= csv->sigrok_step) {
         return time_of_sample(csv, (uint64_t)(*time / csv->sigrok_step - 1), time, error);
     }
-    double period = (double)csv->tick.whole + (double)csv->tick.part / (double)csv->tick.parts;
+    double period = (double)csv->layout.tick.whole +
+                    (double)csv->layout.tick.part / (double)csv->layout.tick.parts;
     return *time < 0 ||
            time_of_sample(csv, (uint64_t)((double)*time / period + 0.999), time, error);
 }
@@ -75,25 +69,27 @@ static bool read_instant(csv_state *csv, ocs_span cell, ocs_instant *instant, oc
     const ocs_csv_layout *layout = &csv->layout;
     if (layout->clock == OCS_CSV_DATES) {
         return ocs_cell_date(cell, instant) ||
-               fail_cell(cell, layout->time_column, "is not an ISO 8601 time", error);
+               ocs_fail_cell(cell, layout->time_column, "is not an ISO 8601 time", error);
     }
     if (!ocs_cell_number(cell, layout->exponent, instant)) {
-        return fail_cell(cell, layout->time_column,
-                         "is not a time: write a number with no thousands marks, or an ISO 8601 "
-                         "date",
-                         error);
+        return ocs_fail_cell(
+            cell, layout->time_column,
+            "is not a time: write a number with no thousands marks, or an ISO 8601 "
+            "date",
+            error);
     }
     csv->has_fractions |= instant->picoseconds != 0;
     if (layout->clock == OCS_CSV_BARE_TIMES && !csv->has_fractions && csv->rows > 1) {
-        return fail_cell(cell, layout->time_column,
-                         "has no unit: label the column like \"Time [ns]\", or give sigrok's rate "
-                         "with --sample-rate",
-                         error);
+        return ocs_fail_cell(cell, layout->time_column,
+                             "has no unit: label the column like \"Time [ns]\", or give "
+                             "--time-unit, or sigrok's rate "
+                             "with --sample-rate",
+                             error);
     }
     bool counts = layout->clock == OCS_CSV_SAMPLE_NUMBERS || layout->clock == OCS_CSV_SIGROK_TIMES;
     ocs_instant units;
     return !counts || (ocs_cell_number(cell, 0, &units) && units.picoseconds == 0) ||
-           fail_cell(cell, layout->time_column, "is not a whole number", error);
+           ocs_fail_cell(cell, layout->time_column, "is not a whole number", error);
 }
 
 static bool read_time(ocs_capture *capture, ocs_time *time, ocs_error *error) {
@@ -141,22 +137,14 @@ static bool read_row(ocs_capture *capture, ocs_error *error) {
     }
     if (time < collector->now.time) {
         ocs_span cell = ocs_row_cell(&csv->row, csv->layout.time_column);
-        fail_cell(cell, csv->layout.time_column, "makes time run backwards", error);
+        ocs_fail_cell(cell, csv->layout.time_column, "makes time run backwards", error);
         bool may_be_grouped = cell.length > 4 && strchr(",.", cell.text[cell.length - 4]) != NULL;
         return ocs_fail_more(error, "%s", may_be_grouped ? "; remove any thousands marks" : "");
     }
     ocs_level levels[OCS_MAX_TAPS];
     size_t taps = collector->taps.count;
-    for (size_t i = 0; i < taps; i++) {
-        size_t column = (size_t)collector->taps.list[i].id;
-        ocs_span cell = ocs_row_cell(&csv->row, column);
-        levels[i] = ocs_cell_level(cell);
-        if (levels[i] == OCS_LEVEL_NONE) {
-            if (!(collector->taps.optional & collector->taps.list[i].pin)) {
-                return fail_cell(cell, column, "is not 0, 1 or X", error);
-            }
-            levels[i] = OCS_LEVEL_UNKNOWN;
-        }
+    if (!ocs_csv_read_taps(&csv->layout, &csv->row, &collector->taps, levels, error)) {
+        return false;
     }
     ocs_collect_time(collector, time, ocs_text_line_number(capture->text));
     for (size_t i = 0; i < taps; i++) {
@@ -164,6 +152,20 @@ static bool read_row(ocs_capture *capture, ocs_error *error) {
     }
     csv->rows++;
     return true;
+}
+
+static bool begins_next_window(csv_state *csv) {
+    ocs_instant in_buffer;
+    ocs_instant in_window;
+    if (csv->layout.window_column == OCS_NO_COLUMN ||
+        !ocs_cell_number(ocs_row_cell(&csv->row, csv->layout.time_column), 0, &in_buffer) ||
+        !ocs_cell_number(ocs_row_cell(&csv->row, csv->layout.window_column), 0, &in_window)) {
+        return false;
+    }
+    if (csv->rows == 0) {
+        csv->window_start = in_buffer.seconds - in_window.seconds;
+    }
+    return in_window.seconds == 0 && in_buffer.seconds > csv->window_start;
 }
 
 static bool read_csv(ocs_capture *capture, ocs_error *error) {
@@ -175,6 +177,10 @@ static bool read_csv(ocs_capture *capture, ocs_error *error) {
                 return false;
             }
             if (line == NULL) {
+                /* A number that is cut short is still a number. */
+                capture->facts.lacks_last_line_end =
+                    !ocs_text_line_was_ended(capture->text) &&
+                    csv->layout.radices[csv->layout.columns - 1] != OCS_RADIX_NONE;
                 ocs_collect_end(&capture->collector);
                 break;
             }
@@ -182,6 +188,11 @@ static bool read_csv(ocs_capture *capture, ocs_error *error) {
             ocs_row_split(&csv->row, is_comment ? "" : line, csv->layout.separator);
         }
         csv->row_is_due = false;
+        if (begins_next_window(csv)) {
+            capture->facts.truncation = OCS_AFTER_FIRST_WINDOW;
+            ocs_collect_end(&capture->collector);
+            break;
+        }
         if (csv->row.count == 0 || read_row(capture, error)) {
             continue;
         }

@@ -1,5 +1,6 @@
 #include "capture/formats/csv_cells.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <time.h>
 
@@ -44,7 +45,10 @@ static ocs_span trimmed(const char *text, const char *end) {
 }
 
 /* The quote that closes a cell, or NULL. Doubled quotes stay in the cell. */
-static const char *closing_quote(const char *at) {
+static const char *closing_quote(const char *at, char separator) {
+    if (at[0] == '"' && at[1] == '"' && (at[2] == separator || at[2] == '\0')) {
+        return at + 1; /* Vivado does not double a lone one */
+    }
     while ((at = strchr(at, '"')) != NULL && at[1] == '"') {
         at += 2;
     }
@@ -57,7 +61,7 @@ void ocs_row_split(ocs_row *row, const char *line, char separator) {
         while (*line == ' ') {
             line++;
         }
-        const char *quote = *line == '"' ? closing_quote(line + 1) : NULL;
+        const char *quote = *line == '"' ? closing_quote(line + 1, separator) : NULL;
         const char *start = line;
         line = quote != NULL ? quote : line;
         while (*line != separator && *line != '\0') {
@@ -74,6 +78,20 @@ void ocs_row_split(ocs_row *row, const char *line, char separator) {
             return;
         }
     }
+}
+
+size_t ocs_row_find(const ocs_row *labels, const char *label) {
+    for (size_t i = 0; i < labels->count && i < OCS_MAX_COLUMNS; i++) {
+        if (ocs_span_is(labels->cells[i], label)) {
+            return i;
+        }
+    }
+    return OCS_NO_COLUMN;
+}
+
+bool ocs_fail_cell(ocs_span cell, size_t column, const char *cause, ocs_error *error) {
+    return ocs_fail(error, "\"%.*s\" in column %zu %s", ocs_span_shown(cell), cell.text, column + 1,
+                    cause);
 }
 
 static ocs_span take_digits(ocs_span *cell) {
@@ -215,4 +233,60 @@ ocs_level ocs_cell_level(ocs_span cell) {
         return ocs_span_is(cell, "true") ? OCS_LEVEL_HIGH : OCS_LEVEL_LOW;
     }
     return OCS_LEVEL_NONE;
+}
+
+static ocs_radix take_prefix(ocs_span *cell, ocs_radix radix) {
+    if (take(cell, "0x") || take(cell, "0X") || take(cell, "h")) {
+        return 16;
+    }
+    return radix != 16 && (take(cell, "0b") || take(cell, "b")) ? 2 : radix;
+}
+
+/* Multiplies a number of `count` words, and adds to it. */
+static void push_digit(uint32_t *words, size_t count, ocs_radix radix, uint64_t carry) {
+    for (size_t i = 0; i < count; i++, carry >>= 32) {
+        carry += (uint64_t)words[i] * radix;
+        words[i] = (uint32_t)carry;
+    }
+}
+
+bool ocs_cell_bits(ocs_span cell, ocs_radix radix, size_t word, uint32_t *bits) {
+    if (radix == OCS_RADIX_ASCII) {
+        *bits = word == 0 ? (uint8_t)cell.text[0] : 0;
+        return cell.length == 1;
+    }
+    bool is_negative = radix == 10 && take_minus(&cell);
+    radix = take_prefix(&cell, radix);
+    /* A spreadsheet's */
+    if (!take_last(&cell, ".0")) {
+        take_last(&cell, ",0");
+    }
+    uint32_t words[OCS_MAX_CELL_BITS / 32];
+    memset(words, 0, (word + 1) * sizeof *words);
+    for (size_t i = 0; i < cell.length; i++) {
+        int c = tolower((uint8_t)cell.text[i]);
+        unsigned digit = (unsigned)(isdigit(c) ? c - '0' : c - 'a' + 10);
+        if (c == ' ' && radix != 10) {
+            continue;
+        }
+        if (!isxdigit(c) || digit >= radix) {
+            return false;
+        }
+        push_digit(words, word + 1, radix, digit);
+    }
+    for (size_t i = 0; is_negative && i <= word; i++) {
+        words[i] = ~words[i];
+    }
+    push_digit(words, word + 1, 1, is_negative);
+    *bits = words[word];
+    return cell.length > 0 && radix != OCS_RADIX_PREFIXED;
+}
+
+size_t ocs_cell_prefixed_bits(ocs_span cell) {
+    uint32_t ignored;
+    if (!ocs_cell_bits(cell, OCS_RADIX_PREFIXED, 0, &ignored)) {
+        return 0;
+    }
+    ocs_radix radix = take_prefix(&cell, OCS_RADIX_PREFIXED);
+    return cell.length * (radix == 16 ? 4 : 1);
 }

@@ -1,18 +1,21 @@
 #include "capture/formats/csv_header.h"
 
+#include "capture/formats/csv_columns.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define MAX_TITLE_LINES 200
-#define NO_COLUMN OCS_MAX_COLUMNS
+#define ILA_TIME "Sample in Buffer"
 
 typedef struct header {
     ocs_capture *capture;
-    char *labels;   /* the last line that is neither empty nor one of sigrok's comments */
-    char *channels; /* the names in sigrok's comment */
+    char *labels; /* the last line that is neither empty nor one of sigrok's comments */
+    char *radices;
     bool is_sigrok;
-    ocs_row row;
+    char separator; /* once labels are seen that samples are sure to follow */
+    ocs_csv_titles titles;
 } header;
 
 static bool keep(char **copy, const char *text, ocs_error *error) {
@@ -21,33 +24,27 @@ static bool keep(char **copy, const char *text, ocs_error *error) {
     return *copy != NULL || ocs_fail_memory(error);
 }
 
-static bool is_analyser_table(const char *line) {
-    static const char *const marks[] = {"Packet ID", "Analyzer Name", "start_time",
-                                        "Decoded Protocol"};
-    for (size_t i = 0; i < OCS_COUNT_OF(marks); i++) {
-        if (strcasestr(line, marks[i]) != NULL) {
-            return true;
-        }
-    }
-    return strcasecmp(line, "Time [s],Value") == 0;
-}
-
 static bool read_title(header *csv, const char *line, ocs_error *error) {
     const char *text = line + strspn(line, " \t;,\"#");
-    if (is_analyser_table(line)) {
-        return ocs_fail(error, "this is a protocol analyser's table, which has no edges to check: "
+    if (strcasecmp(line, "Time [s],Value") == 0) {
+        return ocs_fail(error, "this table of a parallel bus has no D/C# and no strobes: "
                                "export the raw digital data instead, as CSV");
+    }
+    if (strncasecmp(text, "Digilent WaveForms", 18) == 0) {
+        csv->titles.dialect =
+            strcasestr(text, "Raw Data") != NULL ? OCS_CSV_WAVEFORMS_RAW : OCS_CSV_WAVEFORMS;
     }
     if (strncasecmp(text, "Samplerate:", 11) == 0 || strncasecmp(text, "Sample rate:", 12) == 0) {
         csv->is_sigrok = true;
         return ocs_capture_state_rate(csv->capture, strchr(text, ':') + 1, error);
     }
     if (strncasecmp(text, "Channels (", 10) == 0 && strchr(text, ':') != NULL) {
-        if (!keep(&csv->labels, "", error) || !keep(&csv->channels, strchr(text, ':') + 1, error)) {
+        if (!keep(&csv->labels, "", error) ||
+            !keep(&csv->titles.channels, strchr(text, ':') + 1, error)) {
             return false;
         }
         /* A spreadsheet makes cells of the comment. */
-        for (char *at = csv->channels; (at = strpbrk(at, ";\t\"")) != NULL; at++) {
+        for (char *at = csv->titles.channels; (at = strpbrk(at, ";\t\"")) != NULL; at++) {
             *at = *at == '"' ? ' ' : ',';
         }
         return true;
@@ -95,7 +92,7 @@ static bool is_time_label(ocs_span label, ocs_csv_layout *layout) {
     char plain[32];
     spell_plainly(label, plain, sizeof plain);
     if (strcmp(plain, "sample") == 0 || strcmp(plain, "samples") == 0 ||
-        strcmp(plain, "samplenumber") == 0) {
+        strcmp(plain, "samplenumber") == 0 || ocs_span_is(label, ILA_TIME)) {
         layout->clock = OCS_CSV_SAMPLE_NUMBERS;
         return true;
     }
@@ -121,9 +118,8 @@ static bool has_time_label(const ocs_row *row) {
     return row->count > 0 && is_time_label(row->cells[0], &ignored);
 }
 
-/* The comma comes last, as it may also be a decimal mark. */
 static bool find_separator(const char *line, ocs_csv_layout *layout, ocs_row *row) {
-    for (const char *separator = "\t;|,"; *separator != '\0'; separator++) {
+    for (const char *separator = OCS_SEPARATORS; *separator != '\0'; separator++) {
         ocs_row_split(row, line, *separator);
         if (holds_samples(row) && !has_time_label(row)) {
             layout->separator = *separator;
@@ -131,6 +127,32 @@ static bool find_separator(const char *line, ocs_csv_layout *layout, ocs_row *ro
         }
     }
     return false;
+}
+
+/* Rows of wide numbers do not look like samples, so their labels must tell. */
+static void look_for_labels(header *csv, const char *line) {
+    ocs_csv_titles *titles = &csv->titles;
+    ocs_row *row = &titles->labels;
+    for (const char *separator = OCS_SEPARATORS; *separator != '\0'; separator++) {
+        ocs_row_split(row, line, *separator);
+        if (ocs_row_find(row, ILA_TIME) != OCS_NO_COLUMN) {
+            titles->dialect = OCS_CSV_ILA;
+        }
+        bool are_labels = titles->dialect == OCS_CSV_ILA || (titles->dialect == OCS_CSV_WAVEFORMS &&
+                                                             row->count > 1 && has_time_label(row));
+        for (size_t i = 0; i < row->count; i++) {
+            are_labels |= ocs_csv_is_packed(titles->dialect, ocs_row_cell(row, i));
+        }
+        if (are_labels) {
+            csv->separator = *separator;
+            return;
+        }
+    }
+}
+
+static bool is_row_of_radices(const header *csv, const char *line) {
+    return csv->titles.dialect == OCS_CSV_ILA && csv->radices == NULL &&
+           strcasestr(line, "UNSIGNED") != NULL;
 }
 
 static bool find_first_row(header *csv, ocs_csv_layout *layout, ocs_row *row, ocs_error *error) {
@@ -143,9 +165,24 @@ static bool find_first_row(header *csv, ocs_csv_layout *layout, ocs_row *row, oc
         if (line == NULL) {
             break;
         }
+        if (is_row_of_radices(csv, line)) {
+            if (!keep(&csv->radices, line, error)) {
+                return false;
+            }
+            continue;
+        }
+        if (csv->separator != '\0') {
+            layout->separator = csv->separator;
+            ocs_row_split(row, line, csv->separator);
+            if (row->count > 0) {
+                return true;
+            }
+            continue;
+        }
         if (find_separator(line, layout, row)) {
             return true;
         }
+        look_for_labels(csv, line);
         if (!read_title(csv, line, error)) {
             return ocs_capture_fail_at(csv->capture, ocs_text_line_number(text), error);
         }
@@ -167,10 +204,20 @@ static int sigrok_exponent(uint64_t millihertz) {
 
 static bool settle_clock(const header *csv, ocs_csv_layout *layout, const ocs_row *row,
                          ocs_error *error) {
-    uint64_t rate = csv->capture->millihertz;
+    ocs_capture *capture = csv->capture;
+    uint64_t rate = capture->millihertz;
+    if (layout->clock == OCS_CSV_BARE_TIMES && capture->hints.time_unit != 0) {
+        layout->clock = OCS_CSV_SAMPLE_NUMBERS;
+    }
     if (layout->clock == OCS_CSV_ROW_PER_SAMPLE || layout->clock == OCS_CSV_SAMPLE_NUMBERS) {
-        return rate != 0 || ocs_fail(error, "no column is labelled like \"Time [s]\", and no "
-                                            "rate is stated: give one with --sample-rate");
+        capture->facts.may_count_ticks = !csv->is_sigrok;
+        return ocs_capture_count_samples(capture, &layout->tick) ||
+               ocs_fail(error,
+                        "no column is labelled like \"Time [s]\", and no rate is stated: give "
+                        "one with --sample-rate, or a sample's length with --time-unit");
+    }
+    if (rate != 0) {
+        layout->tick = ocs_tick_of_rate(rate);
     }
     ocs_instant first = {0, 0};
     ocs_span cell = ocs_row_cell(row, layout->time_column);
@@ -188,55 +235,30 @@ static bool settle_clock(const header *csv, ocs_csv_layout *layout, const ocs_ro
 }
 
 static void find_time_column(const ocs_row *labels, ocs_csv_layout *layout) {
-    layout->time_column = NO_COLUMN;
-    for (size_t i = 0; i < labels->count && layout->time_column == NO_COLUMN; i++) {
-        if (is_time_label(labels->cells[i], layout)) {
-            layout->time_column = i;
+    for (layout->time_column = 0; layout->time_column < labels->count; layout->time_column++) {
+        if (is_time_label(labels->cells[layout->time_column], layout)) {
+            return;
         }
     }
-}
-
-/* sigrok labels its columns "logic", and names them in a comment. */
-static bool add_signals(header *csv, const ocs_csv_layout *layout, const ocs_row *row,
-                        ocs_error *error) {
-    const ocs_row *labels = &csv->row;
-    /* Where the time has moved to another column, the comment no longer fits. */
-    size_t time = layout->time_column;
-    bool is_reordered = time != NO_COLUMN && time > 0 && labels->cells[time - 1].length > 0;
-    char *channels = is_reordered ? NULL : csv->channels;
-    for (size_t i = 0, channel = 0; i < layout->columns; i++) {
-        ocs_span label = ocs_row_cell(labels, i);
-        if (i == time || label.length + ocs_row_cell(row, i).length == 0) {
-            continue;
-        }
-        char name[256];
-        snprintf(name, sizeof name, "%.*s", (int)label.length, label.text);
-        char *listed = strsep(&channels, ",");
-        if (label.length == 0 || ocs_span_is(label, "logic")) {
-            snprintf(name, sizeof name, "Channel %zu", channel);
-            if (listed != NULL && sscanf(listed, " %255[^\n]", name) == 1) {
-                for (size_t end = strlen(name); name[end - 1] == ' ';) {
-                    name[--end] = '\0';
-                }
-            }
-        }
-        channel++;
-        if (!ocs_signals_add(&csv->capture->facts.signals, name, 1, i, error)) {
-            return false;
-        }
-    }
-    return true;
+    /* The label may be in another language. */
+    ocs_span first = ocs_row_cell(labels, 0);
+    bool has_seconds = first.length > 3 && memcmp(first.text + first.length - 3, "[s]", 3) == 0;
+    layout->time_column = has_seconds ? 0 : OCS_NO_COLUMN;
+    layout->clock = has_seconds ? OCS_CSV_TIMES : OCS_CSV_ROW_PER_SAMPLE;
 }
 
 static bool read_columns(header *csv, ocs_csv_layout *layout, const ocs_row *row,
                          ocs_error *error) {
-    ocs_row *labels = &csv->row;
+    ocs_row *labels = &csv->titles.labels;
+    ocs_row_split(&csv->titles.radices, csv->radices != NULL ? csv->radices : "",
+                  layout->separator);
     ocs_row_split(labels, csv->labels != NULL ? csv->labels : "", layout->separator);
     layout->columns = labels->count > 0 ? labels->count : row->count;
     if (row->count > OCS_MAX_COLUMNS || labels->count > OCS_MAX_COLUMNS) {
         return ocs_fail(error, "there are more columns than the limit of %d", OCS_MAX_COLUMNS);
     }
     find_time_column(labels, layout);
+    layout->window_column = ocs_row_find(labels, "Sample in Window");
     for (size_t i = 0; i < row->count; i++) {
         if (ocs_cell_level(row->cells[i]) != OCS_LEVEL_NONE) {
             layout->least_columns = i + 1;
@@ -248,7 +270,8 @@ static bool read_columns(header *csv, ocs_csv_layout *layout, const ocs_row *row
                         "decimal comma needs quotes",
                         row->count, labels->count);
     }
-    return settle_clock(csv, layout, row, error) && add_signals(csv, layout, row, error);
+    return settle_clock(csv, layout, row, error) &&
+           ocs_csv_add_signals(csv->capture, &csv->titles, layout, row, error);
 }
 
 bool ocs_csv_read_header(ocs_capture *capture, ocs_csv_layout *layout, ocs_row *row,
@@ -258,6 +281,7 @@ bool ocs_csv_read_header(ocs_capture *capture, ocs_csv_layout *layout, ocs_row *
               (read_columns(&csv, layout, row, error) ||
                ocs_capture_fail_at(capture, ocs_text_line_number(capture->text), error));
     free(csv.labels);
-    free(csv.channels);
+    free(csv.radices);
+    free(csv.titles.channels);
     return ok;
 }

@@ -20,7 +20,10 @@ typedef struct ocs_csv_layout {
     size_t least_columns; /* any after these, such as notes, may be left empty */
     ocs_csv_clock clock;
     size_t time_column;
-    int exponent; /* of the time's unit, in seconds */
+    size_t window_column; /* the ILA's count of samples within one */
+    ocs_radix radices[OCS_MAX_COLUMNS];
+    ocs_tick tick; /* of a sample */
+    int exponent;  /* of the time's unit, in seconds */
 } ocs_csv_layout;
 
 /* Declares each other column as a signal, and leaves the first samples in `row`. */

@@ -6,8 +6,11 @@
 
 #include <stdio.h>
 
+#define OCS_HEAD_BYTES 4096
+
 typedef struct ocs_format {
     size_t state_size;
+    /* By the first OCS_HEAD_BYTES at most. A NUL follows, though maybe not at once. */
     bool (*recognises)(const char *head, size_t size);
     /* Declares the signals, and sets the format's name and any rate. */
     bool (*open)(ocs_capture *capture, ocs_error *error);
@@ -20,6 +23,7 @@ typedef struct ocs_format {
 } ocs_format;
 
 extern const ocs_format ocs_vcd_format, ocs_fst_format, ocs_sigrok_format, ocs_csv_format;
+extern const ocs_format ocs_analyser_table_format, ocs_annotations_format, ocs_c_table_format;
 
 struct ocs_capture {
     const ocs_format *format;
@@ -27,10 +31,12 @@ struct ocs_capture {
     ocs_text_reader *text;
     ocs_capture_facts facts;
     ocs_collector collector;
-    bool is_exact;
-    uint64_t millihertz; /* the user's rate, else the file's, else 0 */
-    FILE *file;          /* from ocs_capture_make_seekable */
-    double fraction;     /* of `file` */
+    ocs_capture_hints hints;
+    bool takes_time_unit;
+    ocs_time sample_step; /* if a step of time is a sample, and its length is known */
+    uint64_t millihertz;  /* the user's rate, else the file's, else 0 */
+    FILE *file;           /* from ocs_capture_make_seekable */
+    double fraction;      /* of `file` */
 };
 
 /* For formats that are read out of order: sets `file`, which is a temporary copy of a pipe or
@@ -39,6 +45,16 @@ bool ocs_capture_make_seekable(ocs_capture *capture, ocs_error *error);
 
 /* Takes the rate that a file states, unless the user gave one. `text` may go on after "Hz". */
 bool ocs_capture_state_rate(ocs_capture *capture, const char *text, ocs_error *error);
+
+/* For a file whose steps of time are samples: their length, by the user's unit or else by the
+ * rate. False, leaving *tick alone, if neither is known. */
+bool ocs_capture_count_samples(ocs_capture *capture, ocs_tick *tick);
+
+/* Adds a sentence to the facts' remark, unless it is there. */
+void ocs_capture_remark(ocs_capture *capture, const char *format, ...) OCS_PRINTF(2, 3);
+
+/* An ILA's windows are separate recordings, which cannot be joined. */
+#define OCS_AFTER_FIRST_WINDOW "after the first of the ILA's windows"
 
 /* Puts the file's name and `line` before the cause in `error`. */
 bool ocs_capture_fail_at(const ocs_capture *capture, uint64_t line, ocs_error *error);

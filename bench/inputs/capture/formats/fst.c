@@ -44,8 +44,9 @@ static bool read_hierarchy(fst_state *fst, ocs_capture_signals *signals, ocs_err
 static bool open_fst(ocs_capture *capture, ocs_error *error) {
     fst_state *fst = capture->state;
     capture->facts.format = "FST";
+    capture->facts.may_count_ticks = capture->takes_time_unit = true;
     if (!ocs_capture_make_seekable(capture, error) ||
-        !ocs_fst_worker_start(&fst->worker, capture->file, NULL, error)) {
+        !ocs_fst_worker_start(&fst->worker, capture, NULL, error)) {
         return false;
     }
     bool ok = read_hierarchy(fst, &capture->facts.signals, error);
@@ -59,7 +60,7 @@ static bool open_fst(ocs_capture *capture, ocs_error *error) {
 static bool start_fst(ocs_capture *capture, ocs_error *error) {
     fst_state *fst = capture->state;
     return fst->worker.records != NULL ||
-           ocs_fst_worker_start(&fst->worker, capture->file, &capture->collector.taps, error);
+           ocs_fst_worker_start(&fst->worker, capture, &capture->collector.taps, error);
 }
 
 static bool fail_in_values(const ocs_capture *capture, ocs_error *error) {

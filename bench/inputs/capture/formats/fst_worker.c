@@ -116,7 +116,7 @@ static void take_value(void *context, uint64_t ticks, uint64_t id, const char *v
     }
 }
 
-static void send_changes(child *fst, const ocs_taps *taps) {
+static ocs_tick read_timescale(const child *fst) {
     int exponent = fst->reader.exponent;
     if (exponent < -15 || exponent > 2) {
         give_up(fst, "the timescale is not between 1 fs and 100 s");
@@ -125,7 +125,10 @@ static void send_changes(child *fst, const ocs_taps *taps) {
     for (; exponent > -15; exponent--) {
         femtoseconds *= 10;
     }
-    fst->tick = ocs_tick_of_femtoseconds(femtoseconds);
+    return ocs_tick_of_femtoseconds(femtoseconds);
+}
+
+static void send_changes(child *fst, const ocs_taps *taps) {
     fst->end_ticks = fst->reader.end_ticks;
     fst->switches = (uint32_t)fst->reader.switch_count;
     ocs_collect_begin(&fst->collector, taps);
@@ -165,7 +168,7 @@ static void isolate(void) {
     lower_limit(RLIMIT_CORE, 0);
 }
 
-static _Noreturn void run_child(int descriptor, int out, const ocs_taps *taps) {
+static _Noreturn void run_child(const ocs_capture *capture, int out, const ocs_taps *taps) {
     child fst = {.out = fdopen(out, "wb")};
     if (fst.out == NULL) {
         leave();
@@ -174,19 +177,21 @@ static _Noreturn void run_child(int descriptor, int out, const ocs_taps *taps) {
     setvbuf(fst.out, buffer, _IOFBF, sizeof buffer);
     isolate();
     ocs_error cause;
-    if (!ocs_fst_open(&fst.reader, descriptor, &cause)) {
+    if (!ocs_fst_open(&fst.reader, fileno(capture->file), &cause)) {
         give_up(&fst, cause.text);
     }
     if (taps == NULL) {
         send_hierarchy(&fst);
     } else {
+        ocs_time unit = capture->hints.time_unit;
+        fst.tick = unit != 0 ? ocs_tick_of_time(unit) : read_timescale(&fst);
         send_changes(&fst, taps);
     }
     ocs_fst_close(&fst.reader);
     finish(&fst, (ocs_fst_record){.kind = OCS_FST_END, .change.time = fst.collector.now.time}, "");
 }
 
-bool ocs_fst_worker_start(ocs_fst_worker *worker, FILE *file, const ocs_taps *taps,
+bool ocs_fst_worker_start(ocs_fst_worker *worker, const ocs_capture *capture, const ocs_taps *taps,
                           ocs_error *error) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) {
@@ -196,7 +201,7 @@ bool ocs_fst_worker_start(ocs_fst_worker *worker, FILE *file, const ocs_taps *ta
     worker->process = worker->records != NULL ? fork() : -1;
     if (worker->process == 0) {
         close(ends[0]);
-        run_child(fileno(file), ends[1], taps);
+        run_child(capture, ends[1], taps);
     }
     if (worker->process < 0) {
         ocs_fail_errno(error, "cannot start the FST reader");

@@ -36,7 +36,7 @@ typedef struct ocs_fst_worker {
 } ocs_fst_worker;
 
 /* The child writes the changes of `taps`, or the hierarchy if that is NULL. */
-bool ocs_fst_worker_start(ocs_fst_worker *worker, FILE *file, const ocs_taps *taps,
+bool ocs_fst_worker_start(ocs_fst_worker *worker, const ocs_capture *capture, const ocs_taps *taps,
                           ocs_error *error);
 void ocs_fst_worker_stop(ocs_fst_worker *worker);
 

@@ -17,12 +17,14 @@ typedef struct code {
 
 typedef struct vcd_state {
     ocs_vcd_words words;
-    ocs_tick tick;
+    ocs_vcd_timing timing;
     uint64_t ticks;
     code *codes;
     unsigned code_bits;
     bool in_section; /* between $dumpvars or its like, and $end */
     bool is_off;
+    char window; /* the level of the ILA's first */
+    bool has_left_window;
 } vcd_state;
 
 static inline code *find_code(const vcd_state *vcd, uint64_t id) {
@@ -37,7 +39,7 @@ static bool open_vcd(ocs_capture *capture, ocs_error *error) {
     vcd_state *vcd = capture->state;
     capture->facts.format = "VCD";
     ocs_vcd_words_begin(&vcd->words, capture->text);
-    return ocs_vcd_read_header(capture, &vcd->words, &vcd->tick, error);
+    return ocs_vcd_read_header(capture, &vcd->words, &vcd->timing, error);
 }
 
 static bool start_vcd(ocs_capture *capture, ocs_error *error) {
@@ -71,12 +73,29 @@ static bool fail_word(ocs_span word, const char *cause, ocs_error *error) {
     return ocs_fail(error, "\"%.*s\" %s", ocs_span_shown(word), word.text, cause);
 }
 
+/* The part of a tick that the digits after a point give. */
+static bool read_fraction(const vcd_state *vcd, ocs_span digits, ocs_time *time) {
+    double fraction = 0;
+    for (size_t i = digits.length; i-- > 0;) {
+        fraction = (fraction + digits.text[i] - '0') / 10;
+    }
+    bool is_fraction =
+        vcd->timing.may_have_fractions && strspn(digits.text, "0123456789") == digits.length;
+    *time = is_fraction ? (ocs_time)(fraction * (double)vcd->timing.tick.whole + 0.5) : 0;
+    return is_fraction;
+}
+
 static inline bool read_time(vcd_state *vcd, ocs_collector *collector, ocs_span word,
                              ocs_error *error) {
     uint64_t ticks = 0;
+    ocs_time fraction = 0;
     for (size_t i = 1; i < word.length || i == 1; i++) {
         unsigned digit = (uint8_t)word.text[i] - (unsigned)'0';
         if (digit > 9) {
+            if (word.text[i] == '.' &&
+                read_fraction(vcd, (ocs_span){word.text + i + 1, word.length - i - 1}, &fraction)) {
+                break;
+            }
             return fail_word(word, "is not a time: it must be a whole number", error);
         }
         if (ticks >= UINT64_MAX / 10) {
@@ -84,28 +103,33 @@ static inline bool read_time(vcd_state *vcd, ocs_collector *collector, ocs_span 
         }
         ticks = ticks * 10 + digit;
     }
-    if (ticks < vcd->ticks) {
-        return ocs_fail(error, "time runs backwards, from #%" PRIu64 " to #%" PRIu64, vcd->ticks,
-                        ticks);
-    }
-    if (ticks > vcd->tick.most) {
+    if (ticks + (fraction != 0) > vcd->timing.tick.most) {
         ocs_fail_time_overflow(error);
         return ocs_fail_more(error, "; is the $timescale right?");
     }
+    ocs_time time = ocs_tick_time(&vcd->timing.tick, ticks) + fraction;
+    if (ticks < vcd->ticks || time < collector->now.time) {
+        return ocs_fail(error, "time runs backwards, from #%" PRIu64 " to %.*s", vcd->ticks,
+                        ocs_span_shown(word), word.text);
+    }
     vcd->ticks = ticks;
     vcd->in_section = false;
-    ocs_collect_time(collector, ocs_tick_time(&vcd->tick, ticks), vcd->words.line);
+    ocs_collect_time(collector, time, vcd->words.line);
     return true;
 }
 
 /* `value` lacks its b, and is of length 0 for a real or a string. */
-static inline bool change(const vcd_state *vcd, ocs_collector *collector, ocs_span value,
-                          ocs_span name, ocs_error *error) {
+static inline bool change(vcd_state *vcd, ocs_collector *collector, ocs_span value, ocs_span name,
+                          ocs_error *error) {
     const code *found = find_code(vcd, ocs_vcd_id(name.text, name.length));
     if (!found->is_declared) {
         return fail_word(name, "is not the code of any $var", error);
     }
     if (found->pins == 0 || vcd->is_off) {
+        if (found->id == vcd->timing.window_id) {
+            vcd->has_left_window = vcd->window != '\0' && vcd->window != value.text[0];
+            vcd->window = value.text[0];
+        }
         return true;
     }
     ocs_level level = ocs_level_of[(uint8_t)value.text[0]];
@@ -189,6 +213,11 @@ static bool read_vcd(ocs_capture *capture, ocs_error *error) {
             return vcd->words.has_failed || ocs_vcd_stops_here(&vcd->words)
                        ? finish(capture, "in the middle of a line", error)
                        : ocs_capture_fail_at(capture, line, error);
+        }
+        if (vcd->has_left_window) {
+            collector->now.levels = collector->last.levels;
+            collector->now.unknown = collector->last.unknown;
+            return finish(capture, OCS_AFTER_FIRST_WINDOW, error);
         }
     }
     return true;

@@ -6,7 +6,8 @@
 
 typedef struct header {
     ocs_capture *capture;
-    ocs_tick *tick;
+    ocs_vcd_timing *timing;
+    bool is_from_xilinx;                 /* by its $version */
     char text[OCS_MAX_NAME_BYTES + 256]; /* of the section being read */
 } header;
 
@@ -21,7 +22,7 @@ static bool read_timescale(header *vcd, ocs_error *error) {
     const char *name = strcasecmp(unit, "sec") == 0 ? "s" : unit;
     for (size_t i = 0; i < OCS_COUNT_OF(units) && femtoseconds - 1 < UINT64_MAX / 2; i++) {
         if (strcasecmp(name, units[i]) == 0) {
-            *vcd->tick = ocs_tick_of_femtoseconds(femtoseconds);
+            vcd->timing->tick = ocs_tick_of_femtoseconds(femtoseconds);
             return true;
         }
         femtoseconds = femtoseconds < UINT64_MAX / 1000 ? femtoseconds * 1000 : 0;
@@ -69,8 +70,15 @@ static bool read_var(header *vcd, ocs_error *error) {
     if (!isdigit((uint8_t)size[0]) || *end != '\0' || name[0] == '\0') {
         return ocs_fail(error, "$var needs a type, a width, a code and a name");
     }
-    return ocs_signals_add(&vcd->capture->facts.signals, name, holds_levels(type) ? width : 0,
-                           ocs_vcd_id(code, strlen(code)), error);
+    uint64_t id = ocs_vcd_id(code, strlen(code));
+    bool is_window = strcmp(name, "_WINDOW") == 0;
+    bool is_marker = vcd->is_from_xilinx &&
+                     (is_window || strcmp(name, "_TRIGGER") == 0 || strcmp(name, "_GAP") == 0);
+    if (is_marker && is_window) {
+        vcd->timing->window_id = id;
+    }
+    return ocs_signals_add(&vcd->capture->facts.signals, name,
+                           holds_levels(type) && !is_marker ? width : 0, id, error);
 }
 
 /* Analysers' exports are sampled. sigrok's say "Acquisition with 4/8 channels at 10 MHz". */
@@ -88,10 +96,43 @@ static bool read_remark(header *vcd, ocs_error *error) {
     return true;
 }
 
+static bool read_version(header *vcd, ocs_error *error) {
+    ocs_capture_facts *facts = &vcd->capture->facts;
+    vcd->is_from_xilinx =
+        strstr(vcd->text, "Vivado") != NULL || strstr(vcd->text, "ChipScoPy") != NULL;
+    if (strcasestr(vcd->text, "Wokwi") != NULL) {
+        facts->format = "Wokwi's VCD";
+        facts->has_unreal_times = facts->data_leads_clock = true;
+    }
+    return read_remark(vcd, error);
+}
+
+/* An ILA counts the cycles of its clock under a timescale of 1 ps. */
+static void settle_ila(header *vcd) {
+    ocs_capture *capture = vcd->capture;
+    capture->facts.format = "an ILA's VCD";
+    if (!ocs_capture_count_samples(capture, &vcd->timing->tick)) {
+        capture->sample_step = 1;
+        ocs_capture_remark(capture, "An ILA counts samples, whatever its timescale says: give the "
+                                    "period of its clock with --time-unit.");
+    }
+}
+
 static bool read_end(header *vcd, ocs_error *error) {
-    return vcd->tick->parts != 0 ||
-           ocs_fail(error, "there is no $timescale, so times have no unit: add a line such as "
-                           "\"$timescale 1ns $end\"");
+    ocs_capture *capture = vcd->capture;
+    ocs_vcd_timing *timing = vcd->timing;
+    capture->takes_time_unit = true;
+    capture->facts.may_count_ticks =
+        !capture->facts.has_unreal_times && !capture->facts.period_is_inferred;
+    timing->may_have_fractions = timing->tick.parts == 0;
+    if (timing->window_id != 0) {
+        settle_ila(vcd);
+    } else if (capture->hints.time_unit != 0) {
+        timing->tick = ocs_tick_of_time(capture->hints.time_unit);
+    }
+    return timing->tick.parts != 0 ||
+           ocs_fail(error, "there is no $timescale, so times have no unit: say what one step is, "
+                           "as in --time-unit 1ns");
 }
 
 typedef struct section {
@@ -100,9 +141,14 @@ typedef struct section {
 } section;
 
 static const section sections[] = {
-    {"$var", read_var},        {"$scope", read_scope},        {"$upscope", read_upscope},
-    {"$version", read_remark}, {"$comment", read_remark},     {"$timescale", read_timescale},
-    {"$date", NULL},           {"$enddefinitions", read_end},
+    {"$var", read_var},
+    {"$scope", read_scope},
+    {"$upscope", read_upscope},
+    {"$version", read_version},
+    {"$comment", read_remark},
+    {"$timescale", read_timescale},
+    {"$date", NULL},
+    {"$enddefinitions", read_end},
 };
 
 static const section *find_section(ocs_span word) {
@@ -133,9 +179,9 @@ static bool fail_cut(const header *vcd, const ocs_vcd_words *words, ocs_error *e
     return ocs_capture_fail_at(vcd->capture, words->line, error);
 }
 
-bool ocs_vcd_read_header(ocs_capture *capture, ocs_vcd_words *words, ocs_tick *tick,
+bool ocs_vcd_read_header(ocs_capture *capture, ocs_vcd_words *words, ocs_vcd_timing *timing,
                          ocs_error *error) {
-    header vcd = {.capture = capture, .tick = tick};
+    header vcd = {.capture = capture, .timing = timing};
     for (bool has_begun = false;;) {
         ocs_span word = ocs_vcd_next(words, NULL);
         uint64_t line = words->line;
@@ -149,6 +195,9 @@ bool ocs_vcd_read_header(ocs_capture *capture, ocs_vcd_words *words, ocs_tick *t
         }
         if (word.text[0] != '$' || ocs_span_is(word, "$end")) {
             continue; /* tools print banners, such as sigrok's "META samplerate" */
+        }
+        if (ocs_span_is(word, "$dumpvars")) { /* Migen writes no $enddefinitions */
+            return read_end(&vcd, error) || ocs_capture_fail_at(capture, line, error);
         }
         has_begun = true;
         const section *found = find_section(word);

@@ -115,9 +115,6 @@ class Damage(CaptureTest):
         self.assertIn("limit", self.refusal("0," * 2000 + "1\n"))
         self.assertIn("no row of samples", self.refusal("Dear diary,\n"))
 
-    def test_analyser_tables_get_advice(self):
-        for table in ("Time [s],Packet ID,MOSI,MISO\n0.1,0,0xAE,\n",
-                      "Time [s], Analyzer Name, Decoded Protocol Result\n0.1,SPI,MOSI: 5\n",
-                      'name,type,start_time,duration,"mosi"\n"SPI","result",0.1,1e-6,0xAE\n',
-                      "Time [s],Value\n0.1,0x0001\n"):
+    def test_tables_of_other_buses_get_advice(self):
+        for table in ("Time [s],Packet ID,Value\n0.1,0,0xAE\n", "Time [s],Value\n0.1,0x0001\n"):
             self.assertRegex(self.refusal(table), "capture:1: .*export the raw digital data")

@@ -207,7 +207,7 @@ static bool tap(ocs_capture *capture, ocs_error *error) {
 
 static bool reads_back(waveform *wave, ocs_error *error) {
     ocs_text_reader *text = ocs_text_open_memory("wave", wave->bytes, wave->size, error);
-    ocs_capture *capture = ocs_capture_open(text, (ocs_sampling){0}, error);
+    ocs_capture *capture = ocs_capture_open(text, (ocs_capture_hints){0}, error);
     bool ok = capture != NULL && tap(capture, error);
     ocs_pin_change changes[STEPS + 16];
     size_t total = 0;
@@ -246,7 +246,7 @@ static void test_optional_taps(const char *file) {
     for (ocs_pins optional = 0; optional <= 1; optional++) {
         ocs_error error;
         ocs_text_reader *text = ocs_text_open_memory("wave", file, strlen(file), &error);
-        ocs_capture *capture = ocs_capture_open(text, (ocs_sampling){0}, &error);
+        ocs_capture *capture = ocs_capture_open(text, (ocs_capture_hints){0}, &error);
         REQUIRE(capture != NULL);
         const ocs_capture_signal *signals = ocs_capture_facts_of(capture)->signals.list;
         ocs_taps taps = {.list = {{signals[0].id, 0, 1}, {signals[1].id, 0, 2}},

@@ -153,7 +153,7 @@ class Damage(CaptureTest):
         for content, cause in [
             ("", "empty"), (text[:100], "ends before \\$enddefinitions"),
             (text.replace("1ns", "3 weeks"), ":1: .*not a timescale"),
-            (text.replace("$timescale 1ns $end", ""), "no \\$timescale"),
+            (text.replace("$timescale 1ns $end", ""), "no \\$timescale.*--time-unit"),
             (text.replace("wire 1 !", "wire one !"), ":4: \\$var needs"),
             (text.replace("wire 1 !", "port 1 !"), "extended VCD"),
             ("$scope module deep $end\n" * 5000, "limit"),
