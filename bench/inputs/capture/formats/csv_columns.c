@@ -55,15 +55,12 @@ static uint64_t width_of(const char *name, ocs_span value) {
     return width > OCS_MAX_CELL_BITS ? 0 : width + (width == 0);
 }
 
-static bool find_ila_radix(ocs_span name, ocs_radix *radix, ocs_error *error) {
+static ocs_radix ila_radix(ocs_span name) {
     static const named_radix radices[] = {{"BINARY", 2},         {"OCTAL", 8},
                                           {"HEX", 16},           {"UNSIGNED", 10},
                                           {"SIGNED", 10},        {"ASCII", OCS_RADIX_ASCII},
                                           {NULL, OCS_RADIX_NONE}};
-    *radix = find_radix(radices, name);
-    return *radix != OCS_RADIX_NONE ||
-           ocs_fail(error, "\"%.*s\" in the row of radices is none of the ILA's: export in HEX",
-                    ocs_span_shown(name), name.text);
+    return find_radix(radices, name);
 }
 
 static bool add_column(ocs_capture *capture, const ocs_csv_titles *titles, const char *name,
@@ -75,9 +72,8 @@ static bool add_column(ocs_capture *capture, const ocs_csv_titles *titles, const
     uint64_t width = width_of(name, titles->dialect == OCS_CSV_ILA ? (ocs_span){"", 0} : value);
     *radix = width > 1 ? OCS_RADIX_PREFIXED : OCS_RADIX_NONE;
     if (titles->radices.count > 0) {
-        if (!find_ila_radix(ocs_row_cell(&titles->radices, column), radix, error)) {
-            return false;
-        }
+        ocs_radix stated = ila_radix(ocs_row_cell(&titles->radices, column));
+        *radix = stated != OCS_RADIX_NONE ? stated : *radix;
     } else if (width > 1 && titles->dialect == OCS_CSV_ILA) {
         *radix = value.length == width ? 2 : 16;
         ocs_capture_remark(capture, "The file has no Radix row: buses are read as hexadecimal, or "

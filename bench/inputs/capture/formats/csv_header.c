@@ -135,6 +135,10 @@ static void look_for_labels(header *csv, const char *line) {
     ocs_row *row = &titles->labels;
     for (const char *separator = OCS_SEPARATORS; *separator != '\0'; separator++) {
         ocs_row_split(row, line, *separator);
+        /* A quoted first cell stands alone under any other separator. */
+        if (row->count == 1 && strchr(line, *separator) == NULL && separator[1] != '\0') {
+            continue;
+        }
         if (ocs_row_find(row, ILA_TIME) != OCS_NO_COLUMN) {
             titles->dialect = OCS_CSV_ILA;
         }

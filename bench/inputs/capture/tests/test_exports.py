@@ -92,6 +92,10 @@ class Ila(TimedTest):
             for flags in (["--time-unit", "250ns"], ["--sample-rate", "4MHz"]):
                 self.assertIn("sampled every 250 ns", self.assert_reads(content, *flags))
 
+    def test_quoted_cells(self):
+        self.assert_reads(re.sub(r"[^,\n]+", r'"\g<0>"', ila_csv(short_reset())),
+                          "--time-unit=250ns")
+
     def test_it_asks_for_its_clock(self):
         self.assertIn("--time-unit", self.refusal(ila_csv(spi())))
         self.assertIn("with --time-unit", self.check(ila_vcd(spi()), status=None))
@@ -130,7 +134,7 @@ class Ila(TimedTest):
 
     def test_bad_cells(self):
         for text, cause in [(ila_csv(parallel("8080"), "OCTAL"), "not a number in base 8"),
-                            (ila_csv(parallel("8080"), "REAL"), "REAL.*export in HEX")]:
+                            (ila_csv(parallel("8080"), "REAL"), "whose radix shows")]:
             self.assertRegex(self.refusal(text, "--time-unit=1us", bus="8080"), cause)
 
     def test_only_the_first_window_is_checked(self):

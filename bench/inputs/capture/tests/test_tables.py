@@ -1,5 +1,6 @@
 """Protocol analysers' tables give the bytes that they list."""
 
+import re
 import subprocess
 
 from waves import WORDS, CaptureTest, Wave, commands, data, idle_spi, session, spi
@@ -59,7 +60,8 @@ def frames(transfers=TRANSFERS, ack="true"):
 def spi_tables(words, miso=lambda kind: "0xFF"):
     rows = [(f"{i * 1e-5:.6f}", HEX(value), miso(kind)) for i, (kind, value) in enumerate(words)]
     return ["Time [s],Packet ID,MOSI,MISO\n"
-            + "".join(f"{time},{i // 3},{out},{back}\n" for i, (time, out, back) in enumerate(rows)),
+            + "".join(f"{time},{i // 3},{out},{back}\n"
+                      for i, (time, out, back) in enumerate(rows)),
             "Time [s], Analyzer Name, Decoded Protocol Result\n"
             + "".join("{},SPI,MOSI: {};  MISO: {}\n".format(*row) for row in rows),
             'name,type,start_time,duration,"miso","mosi"\n"SPI","enable",0,4e-9,,\n'
@@ -80,6 +82,9 @@ class I2c(CaptureTest):
     def test_logic_2(self):
         self.assert_reads(frames())
         self.assert_reads(frames().replace(",", ";").replace("0.5", "0,5").upper())
+
+    def test_quoted_cells(self):
+        self.assert_reads(re.sub(r"[^,\n]+", r'"\g<0>"', packets()))
 
     def test_seven_bit_addresses(self):
         self.assert_reads(packets(shift=0))
@@ -131,7 +136,7 @@ class I2c(CaptureTest):
             self.assertRegex(self.refusal(f"{text}{row}\n", bus="i2c"), f":{line}: .*{cause}")
         self.assertEqual(self.faults(text + "9,9,0x78,0x4", bus="i2c"), {"capture.truncated"})
         self.assertIn("give --bus i2c", self.refusal(text))
-        self.assertIn("mixes the buses", self.refusal(frames() + '"I2C [1]","start",9\n', bus="i2c"))
+        self.assertIn("mixes the buses", self.refusal(frames() + "I2C [1],start,9\n", bus="i2c"))
 
 
 class Spi(CaptureTest):

@@ -286,7 +286,7 @@ static bool read_labels(saleae_state *state, const char *line, ocs_error *error)
     for (const char *separator = OCS_SEPARATORS; *separator != '\0'; separator++) {
         ocs_row_split(&state->row, line, *separator);
         state->at = find_columns(&state->row);
-        if (state->at.time != OCS_NO_COLUMN) {
+        if (state->at.time != OCS_NO_COLUMN && state->row.count > 1) {
             state->separator = *separator;
             choose_layout(state);
             break;
