@@ -59,7 +59,11 @@ static bool open_archive(ocs_capture *capture, ocs_error *error) {
     if (sr->zip != NULL) {
         return true;
     }
-    if (code == ZIP_ER_NOZIP && fseek(capture->file, 0, SEEK_END) == 0) {
+    bool lacks_directory = code == ZIP_ER_NOZIP;
+#ifdef ZIP_ER_TRUNCATED_ZIP /* newer libzip tells a cut ZIP from a file that is none */
+    lacks_directory |= code == ZIP_ER_TRUNCATED_ZIP;
+#endif
+    if (lacks_directory && fseek(capture->file, 0, SEEK_END) == 0) {
         return ocs_fail(error,
                         "byte %ld: the ZIP ends without its directory, so it is truncated or "
                         "damaged and its samples cannot be found",

@@ -1,5 +1,6 @@
 """The formats that are read out of order: sigrok sessions and FST."""
 
+import gzip
 import struct
 import subprocess
 import zipfile
@@ -69,6 +70,11 @@ class Sigrok(ArchiveTest):
         self.assertIn("unpacks past", self.refusal(claiming(understated, "logic-1-1", 100)))
 
 
+def wrapped(packed, size):
+    """An FST that is gzipped as a whole, and states that size."""
+    return struct.pack(">BQQ", 254, len(packed) + 16, size) + packed
+
+
 class Fst(ArchiveTest):
     def fst(self, text, *flags):
         self.write("in.vcd", text)
@@ -88,6 +94,10 @@ class Fst(ArchiveTest):
     def test_pipe(self):
         self.assert_reads_from_pipe(self.fst(vcd(spi())))
 
+    def test_gzip(self):
+        for flags in ([], ["--compress"]):
+            self.check(gzip.compress(self.fst(vcd(spi()), *flags)))
+
     def test_dumpoff(self):
         wave = spi()
         end = wave.rows[-1][0]
@@ -100,9 +110,24 @@ class Fst(ArchiveTest):
 
     def test_a_block_that_leads_back_to_itself(self):
         sound = self.fst(vcd(spi()))
-        stuck = sound[:330] + struct.pack(">Bq", 99, -1) + sound[339:]
-        done = self.oledcosim(*self.arguments(stuck), status=2, timeout=120)
-        self.assertIn("the FST library gave up", done.stderr)
+        for length in (-1, 0, -331):
+            stuck = sound[:330] + struct.pack(">Bq", 99, length) + sound[339:]
+            self.assertIn("byte 330: its closing tables are missing", self.refusal(stuck))
+
+    def test_endless_unpacking(self):
+        sound = self.fst(vcd(spi()))
+        packed = gzip.compress(sound)
+        self.check(wrapped(packed, len(sound)))
+        bomb = packed + gzip.compress(bytes(1 << 24)) * 64
+        self.assertIn(f"past the {len(sound)} bytes", self.refusal(wrapped(bomb, len(sound))))
+        self.assertIn("limit of 16 GiB", self.refusal(wrapped(bomb, (16 << 30) + 1)))
+        self.assertIn("gzip data is truncated", self.refusal(wrapped(packed[:-9], len(sound))))
+
+    def test_a_timescale_out_of_range(self):
+        content = bytearray(self.fst(vcd(spi())))
+        content[73] = 3
+        self.assertIn("timescale is not between", self.refusal(bytes(content)))
+        self.check(bytes(content), "--time-unit", "1ns")
 
     def test_damage_never_crashes_the_program(self):
         sound = self.fst(vcd(spi()))
@@ -115,4 +140,3 @@ class Fst(ArchiveTest):
             self.assertEqual(done.returncode == 2, "capture: " in done.stderr)
             causes += done.stderr
         self.assertIn("is damaged", causes)
-        self.assertNotIn("gave up", causes, "the reader crashed or stalled")

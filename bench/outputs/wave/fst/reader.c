@@ -4,13 +4,14 @@
 #include "wave/fst/format.h"
 #include "wave/fst/packing.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
 #define BLOCK_HEAD_BYTES 9
-#define MAX_UNWRAPPED_BYTES (UINT64_C(16) << 30)
+#define MAX_UNWRAPPED_GIB UINT64_C(16)
 
 ocs_cursor ocs_fst_load(const ocs_fst_reader *reader, ocs_fst_range range, ocs_bytes *store) {
     store->size = 0;
@@ -41,13 +42,22 @@ bool ocs_fst_block_at(const ocs_fst_reader *reader, uint64_t place, unsigned *ty
     return length >= 8 && length < reader->size - place;
 }
 
-static bool fail_tables(ocs_error *error) {
-    return ocs_fail(error, "its closing tables are missing or damaged; a file that is truncated, "
-                           "or still being written, cannot be read");
+static bool fail_tables(uint64_t place, ocs_error *error) {
+    return ocs_fail(error,
+                    "byte %" PRIu64 ": its closing tables are missing or damaged; a file that is "
+                    "truncated, or still being written, cannot be read",
+                    place);
 }
 
 /* The gzip data follows its unpacked size. */
 static bool unwrap(ocs_fst_reader *reader, ocs_fst_range body, ocs_error *error) {
+    ocs_bytes store = {0};
+    ocs_cursor head = ocs_fst_load(reader, (ocs_fst_range){body.from, body.from + 8}, &store);
+    uint64_t size = ocs_take_u64(&head);
+    free(store.data);
+    if (size > MAX_UNWRAPPED_GIB << 30) {
+        return ocs_fail(error, "it unpacks past the limit of %" PRIu64 " GiB", MAX_UNWRAPPED_GIB);
+    }
     reader->unwrapped = tmpfile();
     if (reader->unwrapped == NULL) {
         return ocs_fail_errno(error, "a temporary file");
@@ -63,7 +73,7 @@ static bool unwrap(ocs_fst_reader *reader, ocs_fst_range body, ocs_error *error)
     int count = 0;
     reader->descriptor = fileno(reader->unwrapped);
     reader->size = 0;
-    while (reader->size <= MAX_UNWRAPPED_BYTES && !ferror(reader->unwrapped) &&
+    while (reader->size <= size && !ferror(reader->unwrapped) &&
            (count = gzread(packed, bytes, sizeof bytes)) > 0) {
         reader->size += fwrite(bytes, 1, (size_t)count, reader->unwrapped);
     }
@@ -71,10 +81,11 @@ static bool unwrap(ocs_fst_reader *reader, ocs_fst_range body, ocs_error *error)
     if (fflush(reader->unwrapped) != 0 || ferror(reader->unwrapped)) {
         return ocs_fail_errno(error, "a temporary file");
     }
-    if (reader->size > MAX_UNWRAPPED_BYTES) {
-        return ocs_fail(error, "it unpacks past the limit of 16 GiB");
+    if (reader->size > size) {
+        return ocs_fail(
+            error, "it is damaged: it unpacks past the %" PRIu64 " bytes that it states", size);
     }
-    return is_whole || fail_tables(error);
+    return is_whole || ocs_fail(error, "its gzip data is truncated or damaged");
 }
 
 static void read_header(ocs_fst_reader *reader, ocs_cursor *body) {
@@ -150,12 +161,13 @@ bool ocs_fst_open(ocs_fst_reader *reader, int descriptor, ocs_error *error) {
         !unwrap(reader, body, error)) {
         return false;
     }
-    for (uint64_t place = 0; ocs_fst_block_at(reader, place, &type, &body); place = body.to) {
+    uint64_t place = 0;
+    for (; ocs_fst_block_at(reader, place, &type, &body); place = body.to) {
         if ((place == 0) != (type == OCS_FST_BLOCK_HEADER) || !read_table(reader, type, body)) {
-            return fail_tables(error);
+            return fail_tables(place, error);
         }
     }
-    return (reader->names.size != 0 && reader->widths.size != 0) || fail_tables(error);
+    return (reader->names.size != 0 && reader->widths.size != 0) || fail_tables(place, error);
 }
 
 void ocs_fst_close(ocs_fst_reader *reader) {

@@ -44,19 +44,11 @@ typedef struct ocs_fst_name {
     uint64_t width; /* 0 unless it holds logic levels */
 } ocs_fst_name;
 
-/* `value` has a character for each bit, the highest first. */
-typedef void ocs_fst_take_value(void *context, uint64_t ticks, uint64_t id, const char *value,
-                                size_t length);
-
 /* `descriptor` must be seekable, and stays the caller's. Close the reader after a failure too. */
 bool ocs_fst_open(ocs_fst_reader *reader, int descriptor, ocs_error *error);
 void ocs_fst_close(ocs_fst_reader *reader);
 
 bool ocs_fst_next_name(ocs_fst_reader *reader, ocs_fst_name *name, ocs_error *error);
-
-/* Gives the values of those signals in the order of time. Each must hold logic levels. */
-bool ocs_fst_read_values(const ocs_fst_reader *reader, const uint64_t *ids, size_t count,
-                         ocs_fst_take_value *take, void *context, ocs_error *error);
 
 /* For the files of the reader: the type and the body of the block at `place`, if it is whole... */
 bool ocs_fst_block_at(const ocs_fst_reader *reader, uint64_t place, unsigned *type,

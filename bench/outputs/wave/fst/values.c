@@ -1,6 +1,6 @@
 /* The value blocks of an FST file. Each has its signals' first values, a chain of changes for each
  * signal, an index of the chains, and a table of times that the changes step through. */
-#include "wave/fst/reader.h"
+#include "wave/fst/values.h"
 
 #include "wave/fst/format.h"
 #include "wave/fst/packing.h"
@@ -10,34 +10,39 @@
 
 #define LONGEST_VARINT 10
 #define TIMES_TRAILER_BYTES 24
+
+/* A chain's index counts the block's times from 1. */
+#define FIRST_VALUE 0
 #define NO_MORE UINT64_MAX
 
 typedef struct chain {
     uint64_t id, width;
+    uint32_t marks;
     uint64_t first_value; /* its place among the block's first values */
     ocs_bytes changes;
     ocs_cursor rest;
     uint64_t code, index; /* of the next change */
 } chain;
 
-typedef struct walk {
+struct ocs_fst_values {
     const ocs_fst_reader *reader;
-    ocs_fst_take_value *take;
-    void *context;
-    chain *chains;
-    size_t count;
     uint64_t signals; /* in the file */
     ocs_fst_range *places;
+    uint64_t block, next_block; /* their places */
     bool has_begun;
     ocs_bytes store, times, value;
-} walk;
+    ocs_cursor later_times;
+    uint64_t start, ticks, times_taken;
+    size_t count;
+    chain chains[];
+};
 
-static ocs_cursor load(walk *file, uint64_t from, uint64_t to) {
+static ocs_cursor load(ocs_fst_values *file, uint64_t from, uint64_t to) {
     return ocs_fst_load(file->reader, (ocs_fst_range){from, to}, &file->store);
 }
 
 /* Reads the varint at `place`, and moves that past it. */
-static uint64_t load_varint(walk *file, uint64_t *place) {
+static uint64_t load_varint(ocs_fst_values *file, uint64_t *place) {
     uint64_t end = *place + LONGEST_VARINT;
     ocs_cursor in = load(file, *place, end < file->reader->size ? end : file->reader->size);
     uint64_t value = ocs_take_varint(&in);
@@ -46,39 +51,24 @@ static uint64_t load_varint(walk *file, uint64_t *place) {
     return value;
 }
 
-static bool choose_chains(walk *file, const uint64_t *ids, size_t count) {
+static bool choose_chains(ocs_fst_values *file, const ocs_fst_choice *choices, size_t count) {
     ocs_cursor widths = ocs_cursor_of(&file->reader->widths);
     uint64_t first_value = 0;
     size_t found = 0;
-    while (widths.left != 0) {
+    while (widths.left != 0 && file->signals < file->reader->last_id) {
         uint64_t width = ocs_take_varint(&widths), id = ++file->signals;
         bool has_levels = width != OCS_FST_WIDTH_OF_REAL && width < OCS_FST_WIDTH_OF_TEXT;
-        size_t found_before = found;
+        chain signal = {.id = id, .width = width, .first_value = first_value, .index = NO_MORE};
         for (size_t i = 0; has_levels && i < count; i++) {
-            found += ids[i] == id;
+            found += choices[i].id == id;
+            signal.marks |= choices[i].id == id ? choices[i].marks : 0;
         }
-        if (found != found_before) {
-            file->chains[file->count++] =
-                (chain){.id = id, .width = width, .first_value = first_value};
+        if (signal.marks != 0) {
+            file->chains[file->count++] = signal;
         }
         first_value += has_levels ? width : width == OCS_FST_WIDTH_OF_REAL ? sizeof(double) : 0;
     }
-    return found == count && !widths.has_failed;
-}
-
-static bool give_first_values(walk *file, ocs_cursor packed, uint64_t size, uint64_t ticks) {
-    ocs_unpack_table(packed, size, &file->value);
-    for (size_t i = 0; i < file->count; i++) {
-        const chain *signal = &file->chains[i];
-        ocs_cursor values = ocs_cursor_of(&file->value);
-        ocs_take(&values, signal->first_value);
-        const uint8_t *value = ocs_take(&values, signal->width);
-        if (values.has_failed) {
-            return false;
-        }
-        file->take(file->context, ticks, signal->id, (const char *)value, signal->width);
-    }
-    return true;
+    return found == count && widths.left == 0 && !widths.has_failed;
 }
 
 typedef struct index_entry {
@@ -106,7 +96,7 @@ static index_entry take_entry(ocs_cursor *in, bool is_signed, uint64_t *last_ali
 }
 
 /* Fills `places`, by id. A chain ends where the next begins, which aliases cannot know yet. */
-static bool read_index(walk *file, ocs_cursor in, bool is_signed, ocs_fst_range all) {
+static bool read_index(ocs_fst_values *file, ocs_cursor in, bool is_signed, ocs_fst_range all) {
     ocs_fst_range *places = file->places, *open = &places[0];
     uint64_t id = 0, last_alias = 0;
     *open = (ocs_fst_range){all.from, 0};
@@ -142,10 +132,16 @@ static void advance(chain *signal) {
         return;
     }
     signal->code = ocs_take_varint(&signal->rest);
-    signal->index += signal->code >> (signal->width > 1 ? 1 : signal->code % 2 ? 4 : 2);
+    uint64_t step = signal->code >> (signal->width > 1 ? 1 : signal->code % 2 ? 4 : 2);
+    signal->index += signal->index == FIRST_VALUE;
+    if (step < NO_MORE - signal->index) {
+        signal->index += step;
+    } else {
+        ocs_cursor_fail(&signal->rest);
+    }
 }
 
-static bool load_chain(walk *file, chain *signal, ocs_packing packing) {
+static bool load_chain(ocs_fst_values *file, chain *signal, ocs_packing packing) {
     ocs_fst_range place = file->places[signal->id];
     signal->changes.size = 0;
     if (place.from != 0) {
@@ -158,13 +154,17 @@ static bool load_chain(walk *file, chain *signal, ocs_packing packing) {
         }
     }
     signal->rest = ocs_cursor_of(&signal->changes);
-    signal->index = 0;
-    advance(signal);
+    signal->index = FIRST_VALUE;
     return !signal->rest.has_failed;
 }
 
 /* The code's lowest bit says that there are other levels than 0 and 1. */
-static const char *take_value(walk *file, chain *signal) {
+static const char *take_value(ocs_fst_values *file, chain *signal) {
+    if (signal->index == FIRST_VALUE) {
+        ocs_cursor values = ocs_cursor_of(&file->value);
+        ocs_take(&values, signal->first_value);
+        return (const char *)ocs_take(&values, signal->width);
+    }
     bool is_binary = signal->code % 2 == 0;
     if (signal->width == 1) {
         return is_binary ? &"01"[signal->code >> 1 & 1u] : &"xzhuwl-?"[signal->code >> 1 & 7u];
@@ -181,107 +181,161 @@ static const char *take_value(walk *file, chain *signal) {
     return (const char *)value;
 }
 
-static bool give_changes(walk *file) {
-    ocs_cursor times = ocs_cursor_of(&file->times);
-    uint64_t ticks = 0, times_taken = 0;
-    for (;;) {
-        chain *next = NULL;
-        for (chain *signal = file->chains; signal != file->chains + file->count; signal++) {
-            next = signal->index < (next != NULL ? next->index : NO_MORE) ? signal : next;
-        }
-        if (next == NULL) {
-            return true;
-        }
-        for (; times_taken <= next->index && !times.has_failed; times_taken++) {
-            ticks += ocs_take_varint(&times);
-        }
-        const char *value = take_value(file, next);
-        if (value == NULL || times.has_failed || next->rest.has_failed) {
-            return false;
-        }
-        file->take(file->context, ticks, next->id, value, next->width);
-        advance(next);
-    }
-}
+/* The places of the parts at the end of a block. */
+typedef struct trailers {
+    ocs_fst_range index, times;
+    uint64_t times_size; /* unpacked */
+} trailers;
 
-/* Takes the times and the index off the end of `body`. Gives the index. */
-static ocs_fst_range read_trailers(walk *file, ocs_fst_range body) {
+static trailers find_trailers(ocs_fst_values *file, ocs_fst_range body) {
     uint64_t end = body.to - TIMES_TRAILER_BYTES;
     ocs_cursor in = load(file, end, body.to);
-    uint64_t size = ocs_take_u64(&in), packed_size = ocs_take_u64(&in);
-    ocs_unpack_table(load(file, end - packed_size, end), size, &file->times);
-    end -= packed_size + 8;
+    trailers found = {.times_size = ocs_take_u64(&in)};
+    found.times = (ocs_fst_range){end - ocs_take_u64(&in), end};
+    end = found.times.from - 8;
     in = load(file, end, end + 8);
-    return (ocs_fst_range){end - ocs_take_u64(&in), end};
+    found.index = (ocs_fst_range){end - ocs_take_u64(&in), end};
+    return found;
 }
 
-static bool read_block(walk *file, unsigned type, ocs_fst_range body) {
-    ocs_fst_range index = read_trailers(file, body);
-    ocs_cursor in = load(file, body.from, body.from + 8);
-    uint64_t start = ocs_take_u64(&in);
-    uint64_t place = body.from + 24; /* past two times, and the size of all chains */
-    uint64_t size = load_varint(file, &place), packed_size = load_varint(file, &place);
-    load_varint(file, &place); /* the signals that have a first value */
-    if (file->store.has_failed || file->times.has_failed || packed_size > body.to) {
-        return false;
-    }
-    /* Where changes come at the very start, they stand for the first values. */
-    in = ocs_cursor_of(&file->times);
-    if (!file->has_begun && (in.left == 0 || ocs_take_varint(&in) != start) &&
-        !give_first_values(file, load(file, place, place + packed_size), size, start)) {
-        return false;
-    }
-    file->has_begun = true;
-    place += packed_size;
-    load_varint(file, &place); /* the signals in the index */
-    in = load(file, place, place + 1);
+/* `all` begins with the letter of their packing. */
+static bool load_chains(ocs_fst_values *file, unsigned type, ocs_fst_range all,
+                        ocs_fst_range index) {
+    ocs_cursor in = load(file, all.from, all.from + 1);
     unsigned letter = ocs_take_byte(&in);
     ocs_packing packing = letter == OCS_FST_PACKED_LZ4      ? OCS_PACKING_LZ4
                           : letter == OCS_FST_PACKED_FASTLZ ? OCS_PACKING_FASTLZ
                                                             : OCS_PACKING_ZLIB;
-    bool ok = place < index.from && read_index(file, load(file, index.from, index.to),
-                                               type == OCS_FST_BLOCK_VALUES_SIGNED_INDEX,
-                                               (ocs_fst_range){place, index.from});
+    bool ok = all.from < all.to && read_index(file, load(file, index.from, index.to),
+                                              type == OCS_FST_BLOCK_VALUES_SIGNED_INDEX, all);
     for (size_t i = 0; ok && i < file->count; i++) {
         ok = load_chain(file, &file->chains[i], packing);
     }
-    return ok && give_changes(file);
+    return ok;
 }
 
-static bool read_blocks(walk *file, ocs_error *error) {
-    file->places = calloc(file->signals + 1, sizeof *file->places);
-    if (file->places == NULL) {
-        return ocs_fail_memory(error);
+static bool load_block(ocs_fst_values *file, unsigned type, ocs_fst_range body) {
+    trailers ends = find_trailers(file, body);
+    ocs_cursor in = load(file, body.from, body.from + 8);
+    file->start = ocs_take_u64(&in);
+    uint64_t place = body.from + 24; /* past two times, and the size of all chains */
+    uint64_t size = load_varint(file, &place), packed_size = load_varint(file, &place);
+    load_varint(file, &place); /* the signals that have a first value */
+    uint64_t first_values = place;
+    place += packed_size;
+    load_varint(file, &place); /* the signals in the index */
+    if (file->store.has_failed || packed_size > body.to ||
+        !load_chains(file, type, (ocs_fst_range){place, ends.index.from}, ends.index)) {
+        return false;
     }
-    unsigned type;
-    ocs_fst_range body;
-    for (uint64_t place = 0; ocs_fst_block_at(file->reader, place, &type, &body); place = body.to) {
-        bool has_values = type == OCS_FST_BLOCK_VALUES || type == OCS_FST_BLOCK_VALUES_ALIASED ||
-                          type == OCS_FST_BLOCK_VALUES_SIGNED_INDEX;
-        if (has_values && !read_block(file, type, body)) {
-            return ocs_fail(error, "the block of values at byte %" PRIu64 " is damaged", place);
+    bool needs_times = !file->has_begun;
+    for (size_t i = 0; i < file->count; i++) {
+        needs_times |= file->chains[i].rest.left != 0;
+    }
+    if (needs_times) {
+        ocs_unpack_table(load(file, ends.times.from, ends.times.to), ends.times_size, &file->times);
+    }
+    in = file->later_times = ocs_cursor_of(&file->times);
+    file->ticks = file->times_taken = 0;
+    /* Where changes come at the very start, they stand for the first values. */
+    if (!file->has_begun && (in.left == 0 || ocs_take_varint(&in) != file->start)) {
+        ocs_unpack_table(load(file, first_values, first_values + packed_size), size, &file->value);
+    } else {
+        for (size_t i = 0; i < file->count; i++) {
+            advance(&file->chains[i]);
         }
     }
+    file->has_begun = true;
+    return !file->times.has_failed;
+}
+
+static chain *earliest_chain(ocs_fst_values *file) {
+    chain *next = NULL;
+    uint64_t index = NO_MORE;
+    for (chain *signal = file->chains; signal != file->chains + file->count; signal++) {
+        if (signal->index < index) {
+            next = signal;
+            index = signal->index;
+        }
+    }
+    return next;
+}
+
+static bool fail_block(const ocs_fst_values *file, ocs_error *error) {
+    return ocs_fail(error, "the block of values at byte %" PRIu64 " is damaged", file->block);
+}
+
+bool ocs_fst_values_next(ocs_fst_values *file, ocs_fst_value *value, ocs_error *error) {
+    chain *next;
+    while ((next = earliest_chain(file)) == NULL) {
+        unsigned type;
+        ocs_fst_range body;
+        if (!ocs_fst_block_at(file->reader, file->next_block, &type, &body)) {
+            *value = (ocs_fst_value){0};
+            return true;
+        }
+        file->block = file->next_block;
+        file->next_block = body.to;
+        bool has_values = type == OCS_FST_BLOCK_VALUES || type == OCS_FST_BLOCK_VALUES_ALIASED ||
+                          type == OCS_FST_BLOCK_VALUES_SIGNED_INDEX;
+        if (has_values && !load_block(file, type, body)) {
+            return fail_block(file, error);
+        }
+    }
+    for (; file->times_taken < next->index && !file->later_times.has_failed; file->times_taken++) {
+        file->ticks += ocs_take_varint(&file->later_times);
+    }
+    *value = (ocs_fst_value){next->index == FIRST_VALUE ? file->start : file->ticks, next->marks,
+                             take_value(file, next), next->width};
+    if (value->text == NULL || file->later_times.has_failed || next->rest.has_failed) {
+        return fail_block(file, error);
+    }
+    advance(next);
     return true;
 }
 
-bool ocs_fst_read_values(const ocs_fst_reader *reader, const uint64_t *ids, size_t count,
-                         ocs_fst_take_value *take, void *context, ocs_error *error) {
-    walk file = {.reader = reader, .take = take, .context = context};
-    file.chains = calloc(count + 1, sizeof *file.chains);
-    if (file.chains == NULL) {
-        return ocs_fail_memory(error);
+void ocs_fst_values_narrow(ocs_fst_values *file, uint32_t marks) {
+    size_t kept = 0;
+    for (size_t i = 0; i < file->count; i++) {
+        file->chains[i].marks &= marks;
+        if (file->chains[i].marks != 0) {
+            file->chains[kept++] = file->chains[i];
+        } else {
+            free(file->chains[i].changes.data);
+        }
     }
-    bool ok = choose_chains(&file, ids, count)
-                  ? read_blocks(&file, error)
-                  : ocs_fail(error, "the widths of its signals are damaged");
-    for (size_t i = 0; i < file.count; i++) {
-        free(file.chains[i].changes.data);
+    file->count = kept;
+}
+
+ocs_fst_values *ocs_fst_values_open(const ocs_fst_reader *reader, const ocs_fst_choice *choices,
+                                    size_t count, ocs_error *error) {
+    ocs_fst_values *file = calloc(1, sizeof *file + count * sizeof *file->chains);
+    if (file == NULL) {
+        ocs_fail_memory(error);
+        return NULL;
     }
-    free(file.chains);
-    free(file.places);
-    free(file.store.data);
-    free(file.times.data);
-    free(file.value.data);
-    return ok;
+    file->reader = reader;
+    if (choose_chains(file, choices, count)) {
+        file->places = calloc(file->signals + 1, sizeof *file->places);
+        if (file->places != NULL) {
+            return file;
+        }
+        ocs_fail_memory(error);
+    } else {
+        ocs_fail(error, "the widths of its signals are damaged");
+    }
+    ocs_fst_values_close(file);
+    return NULL;
+}
+
+void ocs_fst_values_close(ocs_fst_values *file) {
+    if (file == NULL) {
+        return;
+    }
+    ocs_fst_values_narrow(file, 0);
+    free(file->places);
+    free(file->store.data);
+    free(file->times.data);
+    free(file->value.data);
+    free(file);
 }

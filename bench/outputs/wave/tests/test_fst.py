@@ -37,6 +37,19 @@ class Fst(ProgramTest):
         self.record("direct.vcd", 51000)
         self.assertTrue(self.traffic_in("w.vcd") == self.traffic_in("direct.vcd"))
 
+    def test_blocks_in_which_no_pin_changes(self):
+        self.write("v.vec", vector("ssd1306", "spi4", "reset\nfill 55 120000\nreset\nwait 1ms"))
+        pins = ["--pin=sclk=res", "--pin=sdin=0", "--pin=cs=0", "--pin=dc=0", "--pin=res=1"]
+        runs = []
+        for name in "w.vcd", "w.fst":
+            self.oledcosim("run", "v.vec", "--engine", "ref", "--wave", name)
+            self.oledcosim("check", name, *SPI, *pins, "--wave", "seen.vcd", status=None)
+            runs.append((self.folder / "seen.vcd").read_text())
+        blocks = int.from_bytes((self.folder / "w.fst").read_bytes()[65:73], "big")
+        self.assertGreaterEqual(blocks, 3)
+        self.assertGreaterEqual(runs[0].count("\n#"), 5)
+        self.assertEqual(runs[1], runs[0])
+
     def test_signals_that_share_a_chain_among_megabytes_of_names(self):
         self.record("w.vcd", 3000)
         expected = self.traffic_in("w.vcd")
