@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034  # the scripts that source this file choose among the lists
 {
     build_packages=(build-essential cmake ninja-build pkg-config verilator libpng-dev libzip-dev
-        libjansson-dev zlib1g-dev liblz4-dev)
+        libjansson-dev zlib1g-dev liblz4-dev libgif-dev)
     demo_packages=(python3 python3-luma.oled)
     test_packages=(iverilog yosys sigrok-cli gtkwave libsystemc-dev libsimavr-dev libelf-dev
         gcc-avr avr-libc dpkg-dev file git)

@@ -128,6 +128,10 @@ unsigned ocs_model_edge(ocs_model *model, ocs_time time, ocs_pins pins) {
     return receive(model, changed);
 }
 
+void ocs_model_write(ocs_model *model, bool is_data, uint8_t byte) {
+    ocs_monitor_events(model, ocs_deliver_write(model, is_data, byte));
+}
+
 void ocs_model_finish(ocs_model *model) {
     ocs_model_advance(model, model->time);
     ocs_monitor_finish(model);

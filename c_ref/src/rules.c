@@ -169,10 +169,11 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
     [OCS_RULE_NO_INIT] = {"power.no-init", OCS_WARNING,
                           "SSD1328: the display is used with no ADh since reset.",
                           "Send ADh 02h, or ADh 03h for the DC-DC converter."},
-    [OCS_RULE_NO_VCC] = {"power.no-vcc", OCS_ERROR,
-                         "The display is on with neither VCC nor a charge pump. A warning when "
-                         "that does not last.",
-                         "Send 8Dh 14h before AFh, or say that VCC is external."},
+    [OCS_RULE_NO_VCC] =
+        {"power.no-vcc", OCS_ERROR,
+         "The display is on with neither VCC nor a charge pump. A warning when "
+         "that does not last.",
+         "Send 8Dh 14h before AFh, or say that VCC is external, as with --external-vcc."},
     [OCS_RULE_ON_ORDER] = {"power.on-order", OCS_ERROR,
                            "VCC or VBAT comes up before VDD, or VCC before the reset.",
                            "Switch VDD on, pulse RES#, then switch VCC on."},
@@ -260,6 +261,13 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
         {"capture.spike", OCS_WARNING,
          "A pulse of one sample between long levels is left out. A note on a data line.",
          "Shorten the probes' ground lead. If the spike is real, damp the line."},
+    [OCS_RULE_STALE_POINTER] = {"hint.stale-pointer", OCS_NOTE,
+                                "With no reset, pixels go to a pointer that the traffic never set.",
+                                "Set the column and the row or page before each frame."},
+    [OCS_RULE_MISREAD] = {"bus.misread", OCS_ERROR,
+                          "The diagnosis shows that the chip gets other words than the host means, "
+                          "though they break no other rule.",
+                          "See the diagnosis."},
 };
 
 const ocs_rule_info *ocs_rule_get(ocs_rule rule) {

@@ -7,6 +7,8 @@
 
 #include "support/byte_source.h"
 
+#define OCS_NO_BREAK_SPACE "\xC2\xA0" /* as pasted from a web page */
+
 #define OCS_MAX_LINE_BYTES (16u << 20)
 
 typedef struct ocs_text_reader ocs_text_reader;

@@ -17,8 +17,8 @@ static const char *if_each(const char *path) {
 }
 
 static bool keep_only_patterns(ocs_options *options) {
-    const char **paths[] = {&options->frame, &options->picture, &options->expect,
-                            &options->diff,  &options->wave,    &options->frames};
+    const char **paths[] = {&options->frame, &options->picture, &options->expect,   &options->diff,
+                            &options->wave,  &options->frames,  &options->animation};
     bool any = false;
     for (size_t i = 0; i < OCS_COUNT_OF(paths); i++) {
         *paths[i] = if_each(*paths[i]);

@@ -22,7 +22,7 @@ typedef struct ocs_finding_group {
     uint64_t count;
     ocs_time time, since, limit; /* as in ocs_finding */
     uint64_t line;               /* of the source; 0 where it has none */
-    char message[320];
+    char message[448];
     const char *fix;
     bool has_more_subjects; /* than the one that it is named for */
 } ocs_finding_group;

@@ -136,11 +136,14 @@ bool ocs_panel_parse(const char *text, const ocs_chip *chip, ocs_panel *panel, o
         }
         ocs_fail_more(&names, ", %s", named->name);
     }
-    return ocs_fail(error, "the %s has no panel '%.40s'; choose from seg= and com= lists%s",
+    return ocs_fail(error, "the %s has no panel '%.40s'; choose from auto, seg= and com= lists%s",
                     chip->name, text, names.text);
 }
 
 void ocs_panel_show(const ocs_panel *panel, ocs_image *image) {
+    if (panel->width == 0) {
+        return;
+    }
     const ocs_image frame = *image;
     unsigned joined = ocs_panel_segs_per_pixel(panel);
     image->width = panel->width;
@@ -155,4 +158,18 @@ void ocs_panel_show(const ocs_panel *panel, ocs_image *image) {
             image->levels[y * panel->width + x] = (uint8_t)(sum / joined);
         }
     }
+}
+
+static void reverse(uint16_t *pins, unsigned count) {
+    for (unsigned i = 0; i < count / 2; i++) {
+        uint16_t kept = pins[i];
+        pins[i] = pins[count - 1 - i];
+        pins[count - 1 - i] = kept;
+    }
+}
+
+void ocs_panel_turn(ocs_panel *panel) {
+    reverse(panel->seg, panel->width);
+    reverse(panel->com, panel->height);
+    panel->is_turned = !panel->is_turned;
 }

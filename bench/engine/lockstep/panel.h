@@ -18,10 +18,13 @@ const ocs_named_panel *ocs_named_panel_at(size_t index);
 
 /* `text` is a name, or "seg=LIST com=LIST". */
 bool ocs_panel_parse(const char *text, const ocs_chip *chip, ocs_panel *panel, ocs_error *error);
-/* Its name, or else its pins. */
+/* By 180 degrees. */
+void ocs_panel_turn(ocs_panel *panel);
+
+/* Its name, unless it has none or is turned; and else its pins. */
 void ocs_panel_print(FILE *out, const ocs_panel *panel);
 
-/* Turns a frame at the pins into what the glass shows of it. */
+/* Turns a frame at the pins into what the glass shows of it. With no glass, it stays. */
 void ocs_panel_show(const ocs_panel *panel, ocs_image *image);
 
 #endif

@@ -41,7 +41,7 @@ static void print_pin_list(FILE *out, const uint16_t *pins, unsigned count, bool
 }
 
 void ocs_panel_print(FILE *out, const ocs_panel *panel) {
-    if (panel->name) {
+    if (panel->name && !panel->is_turned) {
         fputs(panel->name, out);
         return;
     }

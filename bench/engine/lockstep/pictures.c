@@ -1,5 +1,6 @@
 /* Frames at the pins, and pictures through the panel. */
-#include "lockstep/panel.h"
+#include "lockstep/glass.h"
+#include "lockstep/remedy.h"
 #include "lockstep/session_state.h"
 
 #include <string.h>
@@ -18,9 +19,8 @@ const uint8_t *ocs_session_render(ocs_session *session) {
 }
 
 /* Fills shades[OCS_GRAY_LEVELS] with what each level looks like, and returns the highest shade. */
-static unsigned list_shades(const ocs_session *session, ocs_view view, uint8_t *shades) {
+static unsigned list_shades(const ocs_session *session, bool is_brightness, uint8_t *shades) {
     const ocs_chip *chip = session->setup.model.chip;
-    bool is_brightness = view == OCS_VIEW_BRIGHTNESS;
     uint32_t current = ocs_model_has_vcc(&session->model) ? ocs_session_scan(session).current : 0;
     for (uint8_t level = 0; level < OCS_GRAY_LEVELS; level++) {
         shades[level] = is_brightness
@@ -30,19 +30,61 @@ static unsigned list_shades(const ocs_session *session, ocs_view view, uint8_t *
     return is_brightness ? UINT8_MAX : chip->max_level;
 }
 
-void ocs_session_image(ocs_session *session, ocs_view view, ocs_image *image) {
+static bool infers(const ocs_session *session, ocs_look look) {
+    return look.infers_panel && session->setup.model.panel.width == 0;
+}
+
+void ocs_session_shaded_frame(ocs_session *session, ocs_look look, ocs_image *image) {
     const ocs_chip *chip = session->setup.model.chip;
-    const ocs_panel *panel = &session->setup.model.panel;
     const uint8_t *frame = ocs_session_render(session);
     uint8_t shades[OCS_GRAY_LEVELS] = {0};
+    if (infers(session, look) && ocs_model_may_be_on(&session->model)) {
+        ocs_glass_lit_frame(&session->model.controller, image);
+        frame = image->levels;
+    }
     image->width = chip->segs;
     image->height = chip->coms;
-    image->max_level = list_shades(session, view, shades);
+    image->max_level = list_shades(session, look.is_brightness, shades);
     for (size_t i = 0; i < (size_t)chip->segs * chip->coms; i++) {
         image->levels[i] = shades[frame[i]];
     }
-    if (view != OCS_VIEW_FRAME && panel->width > 0) {
-        ocs_panel_show(panel, image);
+}
+
+static void take_all_pins(const ocs_chip *chip, ocs_panel *panel) {
+    for (; panel->width < chip->segs; panel->width++) {
+        panel->seg[panel->width] = panel->width;
+    }
+    for (; panel->height < chip->coms; panel->height++) {
+        panel->com[panel->height] = panel->height;
+    }
+}
+
+void ocs_session_panel(const ocs_session *session, ocs_look look, ocs_panel *panel) {
+    *panel = session->setup.model.panel;
+    if (infers(session, look)) {
+        ocs_glass_infer(&session->model, panel);
+    }
+    if (session->setup.is_rotated && panel->width == 0) {
+        take_all_pins(session->setup.model.chip, panel);
+    }
+    if (session->setup.is_rotated) {
+        ocs_panel_turn(panel);
+    }
+}
+
+void ocs_session_look(ocs_session *session, ocs_look look, ocs_image *image) {
+    ocs_panel panel;
+    ocs_session_shaded_frame(session, look, image);
+    ocs_session_panel(session, look, &panel);
+    ocs_panel_show(&panel, image);
+}
+
+void ocs_session_image(ocs_session *session, ocs_view view, ocs_image *image) {
+    if (view == OCS_VIEW_FRAME) {
+        ocs_session_shaded_frame(session, (ocs_look){0}, image);
+    } else {
+        ocs_look look = {session->setup.infers_panel, view == OCS_VIEW_BRIGHTNESS};
+        ocs_session_look(session, look, image);
     }
 }
 
@@ -66,22 +108,26 @@ bool ocs_session_expect_picture(ocs_session *session, const ocs_image *expected,
     session->failed_picture = actual;
     session->expected_picture = *expected;
     unsigned subject = (unsigned)session->model.line;
+    ocs_panel panel;
+    ocs_session_panel(session, (ocs_look){.infers_panel = session->setup.infers_panel}, &panel);
     if (!difference.same_size) {
         ocs_session_report(session, OCS_RULE_EXPECT_PICTURE, subject,
                            "the picture is %ux%u%s, but the expected one is %ux%u: %s",
                            actual.width, actual.height,
-                           session->setup.model.panel.width > 0 ? "" : " (no panel is named)",
-                           expected->width, expected->height, name);
+                           panel.width > 0 ? "" : " (no panel is named)", expected->width,
+                           expected->height, name);
     } else {
         char look[80] = "";
         bool is_explained = ocs_image_explain(&actual, expected, look, sizeof look);
+        char remedy[120] = "";
+        ocs_remedy_find(&session->model.controller, &panel, expected, remedy, sizeof remedy);
         size_t first = (size_t)difference.first_y * actual.width + difference.first_x;
         ocs_session_report(session, OCS_RULE_EXPECT_PICTURE, subject,
-                           "%u pixel%s, first at x=%u y=%u with level %u for %u, from %s%s%s",
+                           "%u pixel%s, first at x=%u y=%u with level %u for %u, from %s%s%s%s",
                            difference.pixels, difference.pixels == 1 ? " differs" : "s differ",
                            difference.first_x, difference.first_y, actual.levels[first],
                            expected->levels[first], name,
-                           is_explained ? "; it is that picture " : "", look);
+                           is_explained ? "; it is that picture " : "", look, remedy);
     }
     return false;
 }

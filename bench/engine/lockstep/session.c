@@ -2,6 +2,7 @@
 #include "lockstep/session_state.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define COMPARED_EVENTS (OCS_EVENT_WORD | OCS_EVENT_RESET | OCS_EVENT_RELEASE)
 
@@ -48,6 +49,7 @@ void ocs_session_close(ocs_session *session) {
         ocs_rtl_close(session->rtl);
     }
     ocs_findings_free(&session->findings);
+    free(session->opening);
     free(session);
 }
 
@@ -57,6 +59,25 @@ void ocs_session_observe(ocs_session *session, ocs_observer observer) {
     }
     session->observers[session->observer_count++] = observer;
     session->observes_edges |= observer.edge != NULL;
+}
+
+bool ocs_session_keep_opening(ocs_session *session, size_t most) {
+    session->opening = malloc(most * sizeof *session->opening);
+    session->opening_room = session->opening ? most : 0;
+    return session->opening != NULL;
+}
+
+ocs_opening ocs_session_opening(const ocs_session *session) {
+    return (ocs_opening){session->opening, session->opening_count, session->opening_room > 0};
+}
+
+static void keep_edges(ocs_session *session, const ocs_edge *edges, size_t count) {
+    count = count < session->opening_room ? count : session->opening_room;
+    if (count > 0) {
+        memcpy(session->opening + session->opening_count, edges, count * sizeof *edges);
+        session->opening_count += count;
+        session->opening_room -= count;
+    }
 }
 
 static void tell_observers(ocs_session *session, unsigned events) {
@@ -81,6 +102,7 @@ static void start(ocs_session *session, ocs_edge first) {
         session->rtl = rtl;
     }
     start_model(session, first);
+    keep_edges(session, &first, 1);
     session->started = true;
     tell_observers(session, 0);
 }
@@ -124,11 +146,13 @@ bool ocs_session_edges(ocs_session *session, const ocs_edge *edges, size_t count
     if (!session->started && edge < end) {
         start(session, *edge++);
     }
+    keep_edges(session, edge, (size_t)(end - edge));
+    bool takes_new_data = ocs_setup_takes_new_data(&session->setup);
     for (; edge < end && !session->mismatched; edge++) {
         if (edge->time > session->watch.next) {
             ocs_watch_until(session, edge->time - 1);
         }
-        if (session->setup.model.sample_period > 0 && hides_setup_time(session, edge->pins)) {
+        if (takes_new_data && hides_setup_time(session, edge->pins)) {
             step(session, edge->time, session->model.pins ^ OCS_PIN_SDIN);
         }
         step(session, edge->time, edge->pins);

@@ -25,8 +25,10 @@ typedef struct ocs_observer {
     void (*event)(void *context, const ocs_session *session, unsigned events);
     /* The first finding of a group, before the callbacks of the edge that raised it. */
     void (*finding)(void *context, const ocs_session *session, const ocs_finding_group *group);
-    /* A frame was taken by ocs_session_take_frame or ocs_session_watch. */
+    /* A frame was taken by ocs_session_take_frame, or at a time given to ocs_session_watch. */
     void (*frame)(void *context, ocs_session *session);
+    /* A refresh has shown a new picture. Before the first edge, ask with ocs_session_watch. */
+    void (*refresh)(void *context, ocs_session *session);
 } ocs_observer;
 
 #define OCS_MAX_OBSERVERS 12
@@ -41,6 +43,17 @@ void ocs_session_observe(ocs_session *session, ocs_observer observer);
  * session. With `every_change`, also at the end of each refresh that shows a new picture. */
 void ocs_session_watch(ocs_session *session, const ocs_time *times, size_t count,
                        bool every_change);
+
+/* Before the first edge: keeps up to `most` of the first edges. False if out of memory. */
+bool ocs_session_keep_opening(ocs_session *session, size_t most);
+
+typedef struct ocs_opening {
+    const ocs_edge *edges;
+    size_t count;
+    bool is_whole; /* the input had no more */
+} ocs_opening;
+
+ocs_opening ocs_session_opening(const ocs_session *session);
 
 /* ---- Input. Times must not run backwards. These return false from a mismatch on. ---- */
 
@@ -83,6 +96,19 @@ typedef enum ocs_view {
 } ocs_view;
 
 void ocs_session_image(ocs_session *session, ocs_view view, ocs_image *image);
+
+/* A picture in its two steps, for a caller that must wait to learn the glass. */
+typedef struct ocs_look {
+    bool infers_panel; /* if none is named */
+    bool is_brightness;
+} ocs_look;
+
+void ocs_session_shaded_frame(ocs_session *session, ocs_look look, ocs_image *image);
+/* Its width is 0 where the picture is the frame itself. */
+void ocs_session_panel(const ocs_session *session, ocs_look look, ocs_panel *panel);
+/* Both steps. */
+void ocs_session_look(ocs_session *session, ocs_look look, ocs_image *image);
+
 /* Compares the frames and tells the observers. */
 void ocs_session_take_frame(ocs_session *session);
 /* Raises expect.picture unless the picture equals `expected`, which came from `name`. */

@@ -32,6 +32,8 @@ struct ocs_session {
     ocs_late_sink late_sink;
     ocs_setup setup;
     ocs_watch watch;
+    ocs_edge *opening;
+    size_t opening_count, opening_room;
     ocs_model model;
 
     uint8_t ref_levels[OCS_MAX_PIXELS], rtl_levels[OCS_MAX_PIXELS];

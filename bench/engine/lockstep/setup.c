@@ -1,5 +1,6 @@
 #include "lockstep/setup.h"
 
+#include "lockstep/panel.h"
 #include "support/parse.h"
 
 #include <fnmatch.h>
@@ -52,6 +53,12 @@ bool ocs_allow_rule(const char *name, bool *allowed, ocs_error *error) {
     }
     allowed[rule] = true;
     return true;
+}
+
+bool ocs_setup_set_panel(ocs_setup *setup, const char *text, ocs_error *error) {
+    setup->infers_panel = strcasecmp(text, "auto") == 0;
+    return setup->infers_panel ||
+           ocs_panel_parse(text, setup->model.chip, &setup->model.panel, error);
 }
 
 ocs_pins ocs_setup_idle_pins(const ocs_setup *setup) {

@@ -52,7 +52,11 @@ static void take_frame_if_changed(ocs_session *session) {
         reg[OCS_REG_FADE_STEP] != watch->last_fade_step) {
         memcpy(watch->last_frame, frame, OCS_MAX_PIXELS);
         watch->last_fade_step = reg[OCS_REG_FADE_STEP];
-        ocs_session_take_frame(session);
+        for (size_t i = 0; i < session->observer_count; i++) {
+            if (session->observers[i].refresh) {
+                session->observers[i].refresh(session->observers[i].context, session);
+            }
+        }
     }
     if (ocs_controller_is_animated(&session->model.controller)) {
         ocs_watch_note_change(session);

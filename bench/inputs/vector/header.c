@@ -1,6 +1,5 @@
 #include "vector/header.h"
 
-#include "lockstep/panel.h"
 #include "support/parse.h"
 
 #include <inttypes.h>
@@ -175,7 +174,7 @@ bool ocs_header_finish(ocs_header *header, const ocs_options *options, ocs_error
     header->buses = header->buses != 0 ? header->buses & model->chip->buses : model->chip->buses;
     header->line = header->panel_line;
     return !header->panel || options->panel ||
-           ocs_panel_parse(header->panel, model->chip, &model->panel, error);
+           ocs_setup_set_panel(&header->setup, header->panel, error);
 }
 
 void ocs_header_free(ocs_header *header) {

@@ -24,6 +24,8 @@ void ocs_header_print(FILE *out, const ocs_setup *setup) {
         fputs("panel ", out);
         ocs_panel_print(out, &model->panel);
         fputc('\n', out);
+    } else if (setup->infers_panel) {
+        fputs("panel auto\n", out);
     }
     if (model->revision != OCS_REVISION_DEFAULT) {
         fprintf(out, "revision %s\n", ocs_revision_name(model->revision));

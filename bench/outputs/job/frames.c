@@ -1,32 +1,72 @@
 #include "job/frames.h"
 
-#include "job/paths.h"
 #include "support/outfile.h"
+#include "support/path.h"
 
 #include <inttypes.h>
 
-static bool save_frame(ocs_frames *frames, ocs_session *session) {
-    if (frames->count == OCS_MAX_SAVED_FRAMES) {
-        return ocs_fail(&frames->error, "%s: more than %d frames; choose some with --at",
-                        frames->folder, OCS_MAX_SAVED_FRAMES);
-    }
-    ocs_image image;
-    ocs_session_image(session, frames->view, &image);
-    ocs_path path;
-    return ocs_path_format(path, &frames->error, "%s/%05u-%" PRId64 "ns.png", frames->folder,
-                           frames->count++, ocs_session_time(session) / OCS_NS) &&
-           ocs_image_save(&image, path, &frames->error);
-}
-
-static void on_frame(void *context, ocs_session *session) {
+static bool save_frame(void *context, const ocs_image *picture, ocs_time time, ocs_error *error) {
     ocs_frames *frames = context;
-    frames->failed = frames->failed || !save_frame(frames, session);
+    if (frames->saved == OCS_MAX_SAVED_FRAMES) {
+        return ocs_fail(error, "%s: more than %d frames; choose some with --at", frames->folder,
+                        OCS_MAX_SAVED_FRAMES);
+    }
+    ocs_path path;
+    return ocs_path_format(path, error, "%s/%05u-%" PRId64 "ns.png", frames->folder,
+                           frames->saved++, time / OCS_NS) &&
+           ocs_image_save(picture, path, error);
 }
 
-bool ocs_frames_attach(ocs_frames *frames, ocs_session *session, const char *folder, ocs_view view,
+static bool animate(void *animation, const ocs_image *picture, ocs_time time, ocs_error *error) {
+    (void)error;
+    ocs_animation_add(animation, picture, time);
+    return true;
+}
+
+static bool attach_series(ocs_frames *frames, ocs_session *session, const ocs_options *options,
+                          ocs_error *error) {
+    ocs_look look = {ocs_session_setup(session)->infers_panel, options->brightness};
+    unsigned moments = OCS_REEL_CHOSEN | (options->at_count == 0 ? OCS_REEL_CHANGES : 0);
+    return ocs_make_folder(frames->folder, error) &&
+           ocs_reel_attach(&frames->series, session, look, moments,
+                           (ocs_reel_sink){save_frame, frames}, error);
+}
+
+static bool attach_film(ocs_frames *frames, ocs_session *session, const char *path,
+                        const ocs_options *options, ocs_error *error) {
+    if (!ocs_path_has_ending(path, ".gif")) {
+        return ocs_fail(error, "%s: an animation's name must end in .gif", path);
+    }
+    frames->animation = ocs_animation_open(path, error);
+    return frames->animation &&
+           ocs_reel_attach(&frames->film, session, (ocs_look){true, options->brightness},
+                           OCS_REEL_CHANGES, (ocs_reel_sink){animate, frames->animation}, error);
+}
+
+bool ocs_frames_attach(ocs_frames *frames, ocs_session *session, const ocs_job_paths *paths,
                        const ocs_options *options, ocs_error *error) {
-    *frames = (ocs_frames){.folder = folder, .view = view};
-    ocs_session_observe(session, (ocs_observer){.context = frames, .frame = on_frame});
-    ocs_session_watch(session, options->at, options->at_count, options->at_count == 0);
-    return ocs_make_folder(folder, error);
+    frames->folder = paths->frames;
+    ocs_session_watch(session, options->at, options->at_count,
+                      options->animation || (options->frames && options->at_count == 0));
+    return (!options->frames || attach_series(frames, session, options, error)) &&
+           (!options->animation || attach_film(frames, session, paths->animation, options, error));
+}
+
+bool ocs_frames_commit(ocs_frames *frames, ocs_session *session, ocs_error *error) {
+    if (frames->animation && frames->film.count == 0) {
+        ocs_reel_take(&frames->film, session); /* the glass stayed dark */
+    }
+    if (!ocs_reel_finish(&frames->series, session, error) ||
+        !ocs_reel_finish(&frames->film, session, error)) {
+        return false;
+    }
+    ocs_animation *animation = frames->animation;
+    frames->animation = NULL;
+    return !animation || ocs_animation_commit(animation, ocs_session_time(session), error);
+}
+
+void ocs_frames_free(ocs_frames *frames) {
+    ocs_reel_free(&frames->series);
+    ocs_reel_free(&frames->film);
+    ocs_animation_discard(frames->animation);
 }

@@ -29,6 +29,9 @@ struct ocs_job {
 
     ocs_image expected, frame, picture;
     ocs_image shown; /* the picture, or its brightness */
+    ocs_image glass; /* the same, but through the inferred glass if no panel is named */
+    ocs_diagnosis diagnosis;
+    ocs_image other_picture; /* of the diagnosis's other reading */
     /* The two pictures that were compared; NULL if none were. */
     const ocs_image *compared, *compared_with;
 };
@@ -76,6 +79,9 @@ static bool prepare(ocs_job *job, ocs_error *error) {
     if (job->session == NULL || !attach_waves(job, error)) {
         return false;
     }
+    if (job->config.diagnose && !ocs_session_keep_opening(job->session, OCS_DIAGNOSED_EDGES)) {
+        return ocs_fail_memory(error);
+    }
     if (traces(job)) {
         ocs_trace_attach(&job->trace, job->session,
                          (ocs_trace_sink){ocs_trace_print, job->config.out});
@@ -83,9 +89,7 @@ static bool prepare(ocs_job *job, ocs_error *error) {
     if (options->html != NULL) {
         ocs_digest_attach(&job->digest, job->session);
     }
-    return options->frames == NULL ||
-           ocs_frames_attach(&job->frames, job->session, job->paths.frames, shown_view(job),
-                             options, error);
+    return ocs_frames_attach(&job->frames, job->session, &job->paths, options, error);
 }
 
 FILE *ocs_job_text_stream(const ocs_options *options) {
@@ -121,6 +125,7 @@ void ocs_job_abort(ocs_job *job) {
     if (job->session != NULL) {
         ocs_session_close(job->session);
     }
+    ocs_frames_free(&job->frames);
     ocs_wave_file_discard(&job->wave);
     ocs_recorder_free(job->recorder);
     free(job->waivers);
@@ -138,8 +143,11 @@ static void take_pictures(ocs_job *job) {
     if (options->frame != NULL || options->artifacts != NULL) {
         ocs_session_image(session, OCS_VIEW_FRAME, &job->frame);
     }
-    if (options->picture != NULL || options->show || job->recorder != NULL) {
+    if (options->picture != NULL || options->artifacts != NULL) {
         ocs_session_image(session, shown_view(job), &job->shown);
+    }
+    if (options->show || options->html != NULL) {
+        ocs_session_look(session, (ocs_look){true, options->brightness}, &job->glass);
     }
     if (!ocs_session_failed_picture(session, &job->compared, &job->compared_with)) {
         job->compared = options->expect ? &job->picture : NULL;
@@ -179,11 +187,8 @@ static bool save_difference(const ocs_job *job, ocs_outcome *outcome, ocs_error 
 
 static bool save_files(ocs_job *job, ocs_outcome *outcome, ocs_error *error) {
     const ocs_options *options = job->config.options;
-    if (job->frames.failed) {
-        *error = job->frames.error;
-        return false;
-    }
-    return (options->wave == NULL ||
+    return ocs_frames_commit(&job->frames, job->session, error) &&
+           (options->wave == NULL ||
             ocs_wave_file_commit(&job->wave, ocs_probe_finish(&job->probe, job->session), error)) &&
            (options->frame == NULL || ocs_image_save(&job->frame, job->paths.frame, error)) &&
            (options->picture == NULL || ocs_image_save(&job->shown, job->paths.picture, error)) &&
@@ -198,8 +203,12 @@ static bool explain(ocs_job *job, ocs_outcome *outcome, ocs_error *error) {
     }
     if (options->html != NULL) {
         ocs_digest_finish(&job->digest);
-        outcome->evidence = ocs_evidence_gather(&outcome->findings, picture, job->compared_with,
-                                                job->recorder, &job->signals, &job->digest);
+        ocs_evidence_pictures pictures = {
+            job->compared ? job->compared : &job->glass, job->compared_with,
+            job->compared && outcome->panel.width == 0 ? &job->glass : NULL,
+            job->diagnosis.other_reading[0] ? &job->other_picture : NULL};
+        outcome->evidence = ocs_evidence_gather(&outcome->findings, pictures, job->recorder,
+                                                &job->signals, &job->digest);
         if (outcome->evidence == NULL) {
             return ocs_fail_memory(error);
         }
@@ -210,6 +219,33 @@ static bool explain(ocs_job *job, ocs_outcome *outcome, ocs_error *error) {
            ocs_artifacts_save(&artifacts, options->artifacts, outcome, error);
 }
 
+static bool shows_inferred_glass(const ocs_job *job) {
+    const ocs_options *options = job->config.options;
+    const ocs_setup *setup = job->config.setup;
+    return setup->model.panel.width == 0 &&
+           (setup->infers_panel || options->show || options->html || options->animation);
+}
+
+static void print_panel(const ocs_job *job, const ocs_outcome *outcome) {
+    const ocs_options *options = job->config.options;
+    FILE *out = job->config.out;
+    if (shows_inferred_glass(job) && ocs_session_words(job->session) > 0) {
+        ocs_print_inferred_glass(out, &outcome->glass);
+        fputs(ocs_model_may_be_on(ocs_session_model(job->session))
+                  ? "\nThe input begins after the set-up, so the display is shown as if on.\n"
+                  : "\n",
+              out);
+    }
+    bool saves_picture = options->picture || options->frames;
+    if ((saves_picture || options->expect) && !job->config.setup->infers_panel &&
+        outcome->glass_is_inferred) {
+        fprintf(out,
+                "No panel is named, so the picture that is %s is the frame at the chip's pins; "
+                "--panel auto shows the glass.\n",
+                saves_picture ? "saved" : "compared");
+    }
+}
+
 static void print_outcome(const ocs_job *job, const ocs_outcome *outcome) {
     const ocs_options *options = job->config.options;
     FILE *out = job->config.out;
@@ -218,14 +254,15 @@ static void print_outcome(const ocs_job *job, const ocs_outcome *outcome) {
     }
     bool colour = ocs_is_colour_terminal(out);
     if (options->show) {
-        ocs_print_picture(out, &job->shown, colour);
+        ocs_print_picture(out, &job->glass, colour);
     }
+    print_panel(job, outcome);
     if (options->margins) {
         ocs_print_margins(out, outcome, colour);
     }
     ocs_print_findings(out, outcome, colour);
     if (options->frames != NULL) {
-        ocs_print_count(out, job->frames.count, "frame");
+        ocs_print_count(out, job->frames.saved, "frame");
         fputs(" saved in ", out);
         ocs_print_text(out, job->paths.frames, OCS_TEXT_LINE);
         fputc('\n', out);
@@ -233,15 +270,29 @@ static void print_outcome(const ocs_job *job, const ocs_outcome *outcome) {
     ocs_print_verdict(out, outcome, colour);
 }
 
-ocs_outcome *ocs_job_close(ocs_job *job, ocs_error *error) {
+/* NULL if out of memory. */
+static ocs_outcome *conclude(ocs_job *job) {
     const ocs_job_config *config = &job->config;
+    if (config->diagnose && !config->diagnose(job->session, &job->diagnosis, &job->other_picture)) {
+        return NULL;
+    }
+    ocs_outcome *outcome =
+        ocs_outcome_of(job->session, config->name, config->variant, config->command);
+    if (outcome != NULL) {
+        outcome->diagnosis = job->diagnosis;
+        ocs_session_panel(job->session, (ocs_look){.infers_panel = shows_inferred_glass(job)},
+                          &outcome->glass);
+    }
+    return outcome;
+}
+
+ocs_outcome *ocs_job_close(ocs_job *job, ocs_error *error) {
     ocs_session_finish(job->session);
     take_pictures(job);
     if (traces(job)) {
         ocs_trace_flush(&job->trace);
     }
-    ocs_outcome *outcome =
-        ocs_outcome_of(job->session, config->name, config->variant, config->command);
+    ocs_outcome *outcome = conclude(job);
     if (outcome == NULL) {
         ocs_fail_memory(error);
     } else if (save_files(job, outcome, error) && explain(job, outcome, error)) {

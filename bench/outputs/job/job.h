@@ -13,10 +13,11 @@ typedef struct ocs_job ocs_job;
 typedef struct ocs_job_config {
     const ocs_options *options;
     const ocs_setup *setup;
-    const char *name;    /* the input file, or what else was run */
-    const char *variant; /* tells several runs of one file apart, as in "spi4"; or NULL */
-    const char *command; /* the shell command that repeats the run; or NULL */
-    FILE *out;           /* for the trace, picture, findings and verdict; NULL prints nothing */
+    const char *name;        /* the input file, or what else was run */
+    const char *variant;     /* tells several runs of one file apart, as in "spi4"; or NULL */
+    const char *command;     /* the shell command that repeats the run; or NULL */
+    FILE *out;               /* for the trace, picture, findings and verdict; NULL prints nothing */
+    ocs_diagnoser *diagnose; /* or NULL */
 } ocs_job_config;
 
 /* Where text for people goes: standard output, unless a report or waveform does. A job whose `out`

@@ -99,7 +99,8 @@ bool ocs_job_paths_init(ocs_job_paths *paths, const ocs_job_config *config, ocs_
     } files[] = {{paths->frame, options->frame, true},
                  {paths->picture, options->picture, true},
                  {paths->diff, options->diff, true},
-                 {paths->wave, options->wave, false}};
+                 {paths->wave, options->wave, false},
+                 {paths->animation, options->animation, false}};
     if (!ocs_path_expand(paths->expect, options->expect, config->name, NULL, error) ||
         !ocs_path_expand(paths->frames, options->frames, config->name, config->variant, error)) {
         return false;

@@ -42,6 +42,9 @@ static bool parse_line(char *line, ocs_waiver *waiver, ocs_error *error) {
     ocs_error unsaid;
     char *rest = NULL;
     line[strcspn(line, "#")] = '\0';
+    for (char *space = line; (space = strstr(space, OCS_NO_BREAK_SPACE)) != NULL;) {
+        space[0] = space[1] = ' ';
+    }
     const char *word = strtok_r(line, BLANKS, &rest);
     if (word && !ocs_allow_rule(word, waiver->rules, error)) {
         return false;

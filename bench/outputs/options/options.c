@@ -1,6 +1,5 @@
 #include "options/options.h"
 
-#include "lockstep/panel.h"
 #include "support/parse.h"
 
 #include <stddef.h>
@@ -23,6 +22,14 @@ static bool set_address(ocs_options *options, const char *value, ocs_error *erro
 
 static bool set_revision(ocs_options *options, const char *value, ocs_error *error) {
     return options->has_revision = ocs_parse_revision(value, &options->revision, error);
+}
+
+static bool set_rotate(ocs_options *options, const char *value, ocs_error *error) {
+    static const char *const angles[] = {"0", "180"};
+    size_t index = 0;
+    bool is_known = ocs_parse_choice(value, "angle", angles, OCS_COUNT_OF(angles), &index, error);
+    options->is_rotated = index > 0;
+    return is_known;
 }
 
 static bool set_external_clock(ocs_options *options, const char *value, ocs_error *error) {
@@ -94,7 +101,9 @@ static const struct option {
     {{"chip", "C", "the controller; see `oledcosim chips`"}, set_chip, 0},
     {{"bus", "B", "6800, 8080, spi4, spi3 or i2c"}, set_bus, 0},
     {{"address", "3C|3D", "the chip's I2C address (3C)"}, set_address, 0},
-    {{"panel", "P", "a named glass, or pins as in 'seg=127..0 com=63..32/31..0'"}, MEMBER(panel)},
+    {{"panel", "P", "auto, a named glass, or pins as in 'seg=127..0 com=63..32/31..0'"},
+     MEMBER(panel)},
+    {{"rotate", "0|180", "turn the panel round"}, set_rotate, 0},
     {{"revision", "R", "later SSD1327 AC limits: 1.8 or 1.8-low-vci"}, set_revision, 0},
     {{"external-vcc", NULL, "the SSD1306's VCC is a rail, not its charge pump"},
      MEMBER(external_vcc)},
@@ -119,6 +128,8 @@ static const struct option {
      MEMBER(brightness)},
     {{"frames", "FOLDER", "save every changed picture, or those chosen by --at"}, MEMBER(frames)},
     {{"at", "TIME", "take a picture for --frames at this time; may be repeated"}, set_at, 0},
+    {{"animation", "F.gif", "save the changing glass, enlarged and at its real pace"},
+     MEMBER(animation)},
     {{"wave", "F.vcd|fst", "save pins, decoded bytes and the RTL's state"}, MEMBER(wave)},
     {{"json", "F", "write a JSON report"}, MEMBER(json)},
     {{"junit", "F", "write a JUnit report"}, MEMBER(junit)},
@@ -171,12 +182,13 @@ bool ocs_options_apply(const ocs_options *options, ocs_setup *setup, ocs_error *
     }
     setup->sa0 = options->has_address ? options->sa0 : setup->sa0;
     setup->engine = options->engine;
+    setup->is_rotated = options->is_rotated;
     setup->strict = options->strict;
     for (unsigned rule = 0; rule < OCS_RULE_COUNT; rule++) {
         setup->allowed[rule] |= options->allowed[rule];
     }
     return ocs_setup_check(setup, error) &&
-           (!options->panel || ocs_panel_parse(options->panel, model->chip, &model->panel, error));
+           (!options->panel || ocs_setup_set_panel(setup, options->panel, error));
 }
 
 bool ocs_options_setup(const ocs_options *options, ocs_setup *setup, ocs_error *error) {

@@ -14,6 +14,7 @@ typedef struct ocs_options {
     bool sa0;
     ocs_revision revision;
     const char *panel;
+    bool is_rotated;
     bool external_vcc;
     uint32_t external_clock_hz;
 
@@ -24,7 +25,7 @@ typedef struct ocs_options {
     ocs_time margin;
 
     /* Paths. In the first row, "{}" stands for the input's name without folder or ending. */
-    const char *frame, *picture, *expect, *diff, *wave, *frames;
+    const char *frame, *picture, *expect, *diff, *wave, *frames, *animation;
     const char *json, *junit, *html, *artifacts, *waivers, *write_waivers;
     ocs_time at[OCS_MAX_FRAME_TIMES]; /* rising; without them --frames takes every change */
     size_t at_count;

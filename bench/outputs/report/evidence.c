@@ -3,8 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* With `against`, the difference. */
+/* With `against`, the difference. With no `image`, nothing. */
 static bool encode(ocs_png *png, const ocs_image *image, const ocs_image *against) {
+    if (image == NULL) {
+        return true;
+    }
     FILE *memory = open_memstream(&png->bytes, &png->size);
     if (memory == NULL) {
         return false;
@@ -16,17 +19,20 @@ static bool encode(ocs_png *png, const ocs_image *image, const ocs_image *agains
     return fclose(memory) == 0 && done;
 }
 
-static bool gather_pictures(ocs_evidence *evidence, const ocs_image *picture,
-                            const ocs_image *expected) {
-    return encode(&evidence->picture, picture, NULL) &&
-           (expected == NULL || (encode(&evidence->expected, expected, NULL) &&
-                                 encode(&evidence->difference, picture, expected)));
+static bool gather_pictures(ocs_evidence *evidence, ocs_evidence_pictures pictures) {
+    return encode(&evidence->picture, pictures.picture, NULL) &&
+           encode(&evidence->expected, pictures.expected, NULL) &&
+           encode(&evidence->glass, pictures.glass, NULL) &&
+           encode(&evidence->other_reading, pictures.other_reading, NULL) &&
+           (pictures.expected == NULL ||
+            encode(&evidence->difference, pictures.picture, pictures.expected));
 }
 
 static bool shows_on_pins(const ocs_finding_group *group) {
-    bool is_about_state =
-        group->rule == OCS_RULE_UNWRITTEN || group->rule == OCS_RULE_EXPECT_STATE ||
-        group->rule == OCS_RULE_EXPECT_PICTURE || group->rule == OCS_RULE_EXPECT_FINDING;
+    bool is_about_state = group->rule == OCS_RULE_UNWRITTEN || group->rule == OCS_RULE_MISREAD ||
+                          group->rule == OCS_RULE_EXPECT_STATE ||
+                          group->rule == OCS_RULE_EXPECT_PICTURE ||
+                          group->rule == OCS_RULE_EXPECT_FINDING;
     return !is_about_state && group->excuse != OCS_EXCUSE_EXPECTED;
 }
 
@@ -60,16 +66,16 @@ static bool gather_trace(ocs_evidence *evidence, const ocs_digest *digest) {
     return true;
 }
 
-ocs_evidence *ocs_evidence_gather(const ocs_findings *findings, const ocs_image *picture,
-                                  const ocs_image *expected, const ocs_recorder *recorder,
-                                  const ocs_signals *signals, const ocs_digest *digest) {
+ocs_evidence *ocs_evidence_gather(const ocs_findings *findings, ocs_evidence_pictures pictures,
+                                  const ocs_recorder *recorder, const ocs_signals *signals,
+                                  const ocs_digest *digest) {
     ocs_evidence *evidence = calloc(1, sizeof *evidence);
     if (evidence == NULL) {
         return NULL;
     }
     evidence->signals = *signals;
-    if (!gather_pictures(evidence, picture, expected) ||
-        !gather_close_ups(evidence, findings, recorder) || !gather_trace(evidence, digest)) {
+    if (!gather_pictures(evidence, pictures) || !gather_close_ups(evidence, findings, recorder) ||
+        !gather_trace(evidence, digest)) {
         ocs_evidence_free(evidence);
         return NULL;
     }
@@ -83,6 +89,8 @@ void ocs_evidence_free(ocs_evidence *evidence) {
     free(evidence->picture.bytes);
     free(evidence->expected.bytes);
     free(evidence->difference.bytes);
+    free(evidence->glass.bytes);
+    free(evidence->other_reading.bytes);
     for (size_t i = 0; i < evidence->close_up_count; i++) {
         free(evidence->close_ups[i]);
     }

@@ -13,7 +13,7 @@ typedef struct ocs_png {
 } ocs_png;
 
 struct ocs_evidence {
-    ocs_png picture, expected, difference;
+    ocs_png picture, expected, difference, glass, other_reading;
     ocs_signals signals;
     size_t close_up_count;
     ocs_excerpt **close_ups; /* by finding; NULL where the waveform would not help */
@@ -21,10 +21,17 @@ struct ocs_evidence {
     ocs_digest_line *trace;
 };
 
-/* `expected` may be NULL. NULL if out of memory. */
-ocs_evidence *ocs_evidence_gather(const ocs_findings *findings, const ocs_image *picture,
-                                  const ocs_image *expected, const ocs_recorder *recorder,
-                                  const ocs_signals *signals, const ocs_digest *digest);
+/* All but the first may be NULL. */
+typedef struct ocs_evidence_pictures {
+    const ocs_image *picture, *expected;
+    const ocs_image *glass; /* where `picture` is the frame at the pins */
+    const ocs_image *other_reading;
+} ocs_evidence_pictures;
+
+/* NULL if out of memory. */
+ocs_evidence *ocs_evidence_gather(const ocs_findings *findings, ocs_evidence_pictures pictures,
+                                  const ocs_recorder *recorder, const ocs_signals *signals,
+                                  const ocs_digest *digest);
 void ocs_evidence_free(ocs_evidence *evidence);
 
 #endif

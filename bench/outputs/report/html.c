@@ -44,6 +44,9 @@ static void write_summary(FILE *out, const ocs_outcome *outcome) {
     if (failure != NULL) {
         fprintf(out, "; fails on %s", ocs_rule_get(failure->rule)->name);
     }
+    if (outcome->diagnosis.name != NULL) {
+        fprintf(out, "; diagnosis %s", outcome->diagnosis.name);
+    }
     fputs("</span>", out);
 }
 

@@ -72,23 +72,42 @@ static void write_difference(FILE *out, const ocs_evidence *evidence, unsigned z
     fputs("</figcaption></figure>\n", out);
 }
 
-static void write_pictures(FILE *out, const ocs_evidence *evidence, bool has_panel) {
+static unsigned zoom_of(const ocs_png *picture, unsigned width) {
+    unsigned zoom = width / picture->width;
+    return zoom * picture->height > PICTURE_HEIGHT ? PICTURE_HEIGHT / picture->height : zoom;
+}
+
+static void write_pictures(FILE *out, const ocs_outcome *outcome) {
+    const ocs_evidence *evidence = outcome->evidence;
     const ocs_png *picture = &evidence->picture;
     bool compares = evidence->expected.bytes != NULL;
     bool three_fit = compares && 2 * picture->width <= SMALL_PICTURE_WIDTH;
-    unsigned zoom = (three_fit ? SMALL_PICTURE_WIDTH : PICTURE_WIDTH) / picture->width;
-    zoom = zoom * picture->height > PICTURE_HEIGHT ? PICTURE_HEIGHT / picture->height : zoom;
+    unsigned width = three_fit ? SMALL_PICTURE_WIDTH : PICTURE_WIDTH,
+             zoom = zoom_of(picture, width);
     fputs("<h2>Picture</h2>\n<div class=\"pictures\">\n", out);
     write_figure(out, picture, zoom, "Actual");
     if (compares) {
         write_figure(out, &evidence->expected, zoom, "Expected");
         write_difference(out, evidence, zoom);
     }
+    if (evidence->glass.bytes != NULL) {
+        write_figure(out, &evidence->glass, zoom_of(&evidence->glass, width), "Glass");
+    }
+    if (evidence->other_reading.bytes != NULL) {
+        write_figure(out, &evidence->other_reading,
+                     zoom_of(&evidence->other_reading, PICTURE_WIDTH),
+                     outcome->diagnosis.other_reading);
+    }
     fputs("</div>\n", out);
-    if (!has_panel) {
-        fputs("<p class=\"soft\">No panel is named, so this is the frame at the chip's pins: x is "
-              "SEG and y is COM.</p>\n",
+    if (evidence->glass.bytes != NULL) {
+        fputs("<p class=\"soft\">No panel is named, so the frame at the chip's pins is compared: x "
+              "is SEG and y is COM.</p>\n",
               out);
+    }
+    if (outcome->glass_is_inferred) {
+        fputs("<p class=\"soft\">", out);
+        ocs_print_inferred_glass(out, &outcome->glass);
+        fputs("</p>\n", out);
     }
 }
 
@@ -151,20 +170,34 @@ static void write_rule(FILE *out, const ocs_outcome *outcome, const ocs_finding_
     fputs("</div>\n", out);
 }
 
-/* Rules go by their gravest finding, then by time, with excused ones last. */
-static void write_findings(FILE *out, const ocs_outcome *outcome) {
-    bool written[OCS_RULE_COUNT] = {false};
-    fputs(outcome->findings.count ? "<h2>Findings</h2>\n" : "", out);
+/* Rules go by their gravest finding, then by time, with excused ones last. Writes either those that
+ * follow from the diagnosis, or the others. */
+static void write_findings(FILE *out, const ocs_outcome *outcome, bool are_explained,
+                           const char *opening, const char *closing) {
+    bool written[OCS_RULE_COUNT] = {false}, is_open = false;
     for (int rank = OCS_ERROR; rank >= OCS_NOTE - 1; rank--) {
         for (size_t i = 0; i < outcome->findings.count; i++) {
             const ocs_finding_group *group = &outcome->findings.groups[i];
             int own = group->excuse == OCS_EXCUSE_NONE ? (int)group->severity : OCS_NOTE - 1;
-            if (own == rank && !written[group->rule]) {
-                written[group->rule] = true;
+            if (own == rank && !written[group->rule] &&
+                outcome->diagnosis.explains[group->rule] == are_explained) {
+                fputs(is_open ? "" : opening, out);
+                is_open = written[group->rule] = true;
                 write_rule(out, outcome, group);
             }
         }
     }
+    fputs(is_open ? closing : "", out);
+}
+
+static void write_diagnosis(FILE *out, const ocs_outcome *outcome) {
+    fprintf(out, "<h2>Diagnosis</h2>\n<div class=\"finding %s\"><h3>%s</h3>\n<p>",
+            outcome->verdict == OCS_VERDICT_PASS ? "warning" : "error", outcome->diagnosis.name);
+    ocs_print_text(out, outcome->diagnosis.message, OCS_TEXT_MARKUP);
+    fputs("</p>\n", out);
+    write_findings(out, outcome, true, "<details><summary>Findings that follow from it</summary>\n",
+                   "</details>\n");
+    fputs("</div>\n", out);
 }
 
 static void write_margins(FILE *out, const ocs_outcome *outcome) {
@@ -244,10 +277,13 @@ static void write_trace(FILE *out, const ocs_outcome *outcome) {
 
 void ocs_html_run(FILE *out, const ocs_outcome *outcome) {
     write_facts(out, outcome);
-    if (outcome->evidence != NULL) {
-        write_pictures(out, outcome->evidence, outcome->has_panel);
+    if (outcome->diagnosis.name != NULL) {
+        write_diagnosis(out, outcome);
     }
-    write_findings(out, outcome);
+    if (outcome->evidence != NULL) {
+        write_pictures(out, outcome);
+    }
+    write_findings(out, outcome, false, "<h2>Findings</h2>\n", "");
     write_margins(out, outcome);
     if (outcome->evidence != NULL && outcome->evidence->trace_count != 0) {
         write_trace(out, outcome);

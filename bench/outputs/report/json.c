@@ -1,4 +1,5 @@
 /* The JSON report; docs/reports.md describes it. Jansson's calls take NULL as a failure. */
+#include "lockstep/panel.h"
 #include "report/formats.h"
 #include "report/text.h"
 
@@ -93,10 +94,30 @@ static json_t *margins_value(const ocs_outcome *outcome) {
     return margins;
 }
 
+static json_t *diagnosis_value(const ocs_diagnosis *diagnosis) {
+    return diagnosis->name == NULL ? json_null()
+                                   : json_pack("{ss so}", "name", diagnosis->name, "message",
+                                               text_value(diagnosis->message));
+}
+
+static json_t *panel_value(const ocs_panel *panel) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *memory = panel->width > 0 ? open_memstream(&text, &size) : NULL;
+    if (memory == NULL) {
+        return panel->width > 0 ? NULL : json_null();
+    }
+    ocs_panel_print(memory, panel);
+    json_t *value = fclose(memory) == 0 ? json_string(text) : NULL;
+    free(text);
+    return value;
+}
+
 static json_t *run_value(const ocs_outcome *outcome) {
     json_t *run = json_pack("{so ss so si}", "file", text_value(outcome->name), "verdict",
                             outcome->verdict == OCS_VERDICT_PASS ? "pass" : "fail", "findings",
                             findings_value(outcome), "status", (int)outcome->verdict);
+    run = extend(run, json_pack("{so}", "diagnosis", diagnosis_value(&outcome->diagnosis)));
     run = extend_with_text(run, "cause", outcome->cause);
     run = extend_with_text(run, "variant", outcome->variant);
     run = extend_with_text(run, "difference", outcome->difference);
@@ -108,6 +129,7 @@ static json_t *run_value(const ocs_outcome *outcome) {
                                 ocs_bus_name(outcome->bus), "revision",
                                 ocs_revision_name(outcome->revision), "engine",
                                 ocs_outcome_engine(outcome), "strict", outcome->strict));
+    run = extend(run, json_pack("{so}", "panel", panel_value(&outcome->panel)));
     json_t *rate = outcome->frame_rate > 0 ? json_real(outcome->frame_rate) : json_null();
     return extend(run, json_pack("{sI sI sI so so}", "words", (json_int_t)outcome->words,
                                  "duration_ps", (json_int_t)outcome->duration, "sample_period_ps",

@@ -7,7 +7,10 @@ static void write_reason(FILE *out, const ocs_outcome *outcome) {
     const ocs_finding_group *failure = ocs_outcome_failure(outcome);
     const char *rule = failure ? ocs_rule_get(failure->rule)->name : NULL;
     fprintf(out, " type=\"%s\" message=\"", rule ? rule : "unusable");
-    if (failure != NULL) {
+    if (failure != NULL && ocs_diagnosis_explains(&outcome->diagnosis, failure)) {
+        fprintf(out, "%s: diagnosis %s: ", rule, outcome->diagnosis.name);
+        ocs_print_text(out, outcome->diagnosis.message, OCS_TEXT_MARKUP);
+    } else if (failure != NULL) {
         fprintf(out, "%s: ", rule);
         ocs_print_text(out, failure->message, OCS_TEXT_MARKUP);
     } else if (outcome->cause != NULL) {

@@ -46,12 +46,13 @@ ocs_outcome *ocs_outcome_of(const ocs_session *session, const char *name, const 
                              .revision = setup->model.revision,
                              .engine = setup->engine,
                              .strict = setup->strict,
-                             .has_panel = setup->model.panel.width != 0,
+                             .glass_is_inferred = setup->model.panel.width == 0,
                              .duration = ocs_session_time(session),
                              .sample_period = model->config.sample_period,
                              .words = ocs_session_words(session),
                              .frame_rate = ocs_session_frame_rate(session)};
     memcpy(outcome->margins, model->margins, sizeof outcome->margins);
+    ocs_session_panel(session, (ocs_look){.infers_panel = setup->infers_panel}, &outcome->panel);
     memcpy(outcome->allowed, setup->allowed, sizeof outcome->allowed);
     if (!copy_waivers(&outcome->waivers, setup->waivers) || !copy_text(&outcome->name, name) ||
         !copy_text(&outcome->variant, variant) || !copy_text(&outcome->command, command) ||

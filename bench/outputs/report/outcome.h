@@ -2,7 +2,7 @@
 #ifndef OCS_REPORT_OUTCOME_H
 #define OCS_REPORT_OUTCOME_H
 
-#include "lockstep/session.h"
+#include "report/diagnosis.h"
 
 typedef struct ocs_evidence ocs_evidence;
 typedef struct ocs_outcome ocs_outcome;
@@ -17,7 +17,11 @@ struct ocs_outcome {
     ocs_bus bus;
     ocs_revision revision;
     ocs_engine engine;
-    bool strict, has_panel;
+    bool strict;
+    ocs_panel panel; /* of the picture; 0 by 0 if that is the frame */
+    ocs_panel glass; /* what is shown to people: the same, or else the inferred one */
+    bool glass_is_inferred;
+    ocs_diagnosis diagnosis;
     ocs_time duration, sample_period;
     uint64_t words;
     double frame_rate;

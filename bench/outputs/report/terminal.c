@@ -1,5 +1,7 @@
 #include "report/terminal.h"
 
+#include "lockstep/panel.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -63,9 +65,48 @@ static bool is_advised_earlier(const ocs_findings *findings, const ocs_finding_g
     return false;
 }
 
-void ocs_print_findings(FILE *out, const ocs_outcome *outcome, bool colour) {
+/* The first of each rule stands for the rest. */
+static void print_diagnosis(FILE *out, const ocs_outcome *outcome, bool colour) {
+    const ocs_diagnosis *diagnosis = &outcome->diagnosis;
+    ocs_print_text(out, outcome->name, OCS_TEXT_LINE);
+    fputs(": ", out);
+    paint(out, colour, outcome->verdict == OCS_VERDICT_PASS ? YELLOW : RED);
+    fprintf(out, "diagnosis %s:", diagnosis->name);
+    paint(out, colour, PLAIN);
+    fputc(' ', out);
+    ocs_print_text(out, diagnosis->message, OCS_TEXT_LINE);
+    fputc('\n', out);
+    bool is_shown[OCS_RULE_COUNT][OCS_ERROR + 1] = {{false}};
+    uint64_t hidden = 0;
     for (size_t i = 0; i < outcome->findings.count; i++) {
         const ocs_finding_group *group = &outcome->findings.groups[i];
+        if (!ocs_diagnosis_explains(diagnosis, group)) {
+            continue;
+        }
+        if (is_shown[group->rule][group->severity]) {
+            hidden++;
+        } else {
+            is_shown[group->rule][group->severity] = true;
+            fputs("    ", out);
+            print_finding(out, outcome, group, colour);
+        }
+    }
+    if (hidden > 0) {
+        fputs("    and ", out);
+        ocs_print_count(out, hidden, "more finding");
+        fputs(" of these rules\n", out);
+    }
+}
+
+void ocs_print_findings(FILE *out, const ocs_outcome *outcome, bool colour) {
+    if (outcome->diagnosis.name != NULL) {
+        print_diagnosis(out, outcome, colour);
+    }
+    for (size_t i = 0; i < outcome->findings.count; i++) {
+        const ocs_finding_group *group = &outcome->findings.groups[i];
+        if (ocs_diagnosis_explains(&outcome->diagnosis, group)) {
+            continue;
+        }
         print_finding(out, outcome, group, colour);
         if (group->excuse == OCS_EXCUSE_NONE && !is_advised_earlier(&outcome->findings, group)) {
             paint(out, colour, DIM);
@@ -105,6 +146,17 @@ void ocs_print_run_name(FILE *out, const ocs_outcome *outcome, ocs_text_kind kin
         fputs(" [", out);
         ocs_print_text(out, outcome->variant, kind);
         fputc(']', out);
+    }
+}
+
+void ocs_print_inferred_glass(FILE *out, const ocs_panel *glass) {
+    fputs("Glass inferred, assuming that the set-up suits it: --panel ", out);
+    if (glass->name != NULL) {
+        fprintf(out, "%s%s", glass->name, glass->is_turned ? " --rotate 180" : "");
+    } else {
+        fputc('\'', out);
+        ocs_panel_print(out, glass);
+        fputc('\'', out);
     }
 }
 
@@ -168,6 +220,10 @@ static void print_tightest(FILE *out, const ocs_outcome *outcome) {
 }
 
 void ocs_print_margin_summary(FILE *out, const ocs_outcome *outcome) {
+    if (ocs_outcome_margin(outcome, OCS_T_CYCLE) == OCS_MARGIN_UNCHECKED) {
+        fputs("AC timing not checked, since the input has no real times", out);
+        return;
+    }
     print_tightest(out, outcome);
     unsigned unexercised = 0, unchecked = 0;
     for (ocs_symbol symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {

@@ -5,6 +5,7 @@
 #include "report/outcome.h"
 #include "report/text.h"
 
+/* The diagnosis first, with the findings that follow from it folded under it. */
 void ocs_print_findings(FILE *out, const ocs_outcome *outcome, bool colour);
 void ocs_print_margins(FILE *out, const ocs_outcome *outcome, bool colour);
 void ocs_print_verdict(FILE *out, const ocs_outcome *outcome, bool colour);
@@ -15,6 +16,8 @@ bool ocs_print_as_markup(FILE *out, const ocs_outcome *outcome);
 /* Parts of the verdict, with no line end, that other reports repeat. */
 const char *ocs_verdict_word(ocs_verdict verdict);
 void ocs_print_run_name(FILE *out, const ocs_outcome *outcome, ocs_text_kind kind);
+/* A sentence on a glass that was inferred, with the flags that pin it. */
+void ocs_print_inferred_glass(FILE *out, const ocs_panel *glass);
 /* "2 errors, 1 note", or "no findings". */
 void ocs_print_tally(FILE *out, const ocs_outcome *outcome);
 /* "1,024 words in 5 ms". */

@@ -151,7 +151,11 @@ void ocs_probe_attach(ocs_probe *probe, ocs_session *session, const ocs_signals 
     probe->latest[signals->pin_count + OCS_DERIVED_BYTE].value = OCS_VALUE_UNKNOWN;
     set_text(probe, OCS_DERIVED_MEANING, "-");
     set_text(probe, OCS_DERIVED_RULE, "-");
-    ocs_session_observe(session, (ocs_observer){probe, on_edge, on_event, on_finding, on_frame});
+    ocs_session_observe(session, (ocs_observer){.context = probe,
+                                                .edge = on_edge,
+                                                .event = on_event,
+                                                .finding = on_finding,
+                                                .frame = on_frame});
 }
 
 ocs_time ocs_probe_finish(ocs_probe *probe, const ocs_session *session) {

@@ -7,6 +7,9 @@ void ocs_ac_init(ocs_model *model, const ocs_ac_limit *limits) {
     const ocs_model_config *config = &model->config;
     for (unsigned symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
         ocs_ac_limit limit = limits[symbol];
+        if (limit.use == OCS_AC_CHECKED && config->has_unreal_times) {
+            limit.use = OCS_AC_UNCHECKED;
+        }
         bool is_checked = limit.use == OCS_AC_CHECKED;
         if (is_checked) {
             limit.time += limit.time * config->margin_percent / 100 + config->margin;

@@ -114,8 +114,7 @@ static void check_joined_segments(ocs_model *model) {
 void ocs_glass_rules_finish(ocs_model *model) {
     const ocs_monitor *monitor = &model->monitor;
     const char *cure = NULL, *cause = ocs_model_darkness(model, &cure);
-    bool may_be_on = ocs_history_is_unknown(model) && !monitor->saw_display_switch;
-    if (cause && monitor->unshown.is_set && !may_be_on) {
+    if (cause && monitor->unshown.is_set && !ocs_model_may_be_on(model)) {
         REPORT_AT(model, monitor->unshown, DARK, OCS_NOTE, .fix = cure,
                   SAYING("RAM is drawn, but the glass never shows it: %s", TEXT(cause)));
     }

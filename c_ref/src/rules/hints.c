@@ -1,6 +1,9 @@
 #include "controller/parts.h"
 #include "rules/monitor.h"
 
+/* More command bytes than it takes to place a frame. */
+#define SETUP_BYTES 8
+
 static bool is_window_command(const ocs_command *command) {
     return command && (command->action == OCS_ACTION_COLUMN_WINDOW ||
                        command->action == OCS_ACTION_ROW_WINDOW);
@@ -36,7 +39,11 @@ static void note_scanned_rows(ocs_model *model) {
 void ocs_hints_executed(ocs_model *model, bool setup_changed) {
     ocs_monitor *monitor = &model->monitor;
     const ocs_command *command = model->controller.command;
+    ocs_action action = command->action;
     monitor->burst_bytes = 0;
+    monitor->row_is_set |= action == OCS_ACTION_ROW_WINDOW || action == OCS_ACTION_PAGE;
+    monitor->column_is_set |= action == OCS_ACTION_COLUMN_WINDOW ||
+                              action == OCS_ACTION_COLUMN_LOW || action == OCS_ACTION_COLUMN_HIGH;
     if (is_window_command(command)) {
         check_window_was_filled(model, monitor->previous);
         monitor->window = monitor->opcode;
@@ -64,11 +71,28 @@ static void check_data_is_not_commands(ocs_model *model, uint8_t first, uint8_t 
     }
 }
 
+/* A host that restarts without resetting the chip finds the pointer where its last run left it.
+ * An input that opens with pixels may simply have missed the commands that placed them. */
+static void check_pointer_is_known(ocs_model *model) {
+    ocs_monitor *monitor = &model->monitor;
+    if (monitor->was_reset || monitor->vdd_rose != OCS_NEVER ||
+        (monitor->column_is_set && monitor->row_is_set)) {
+        monitor->unplaced.is_set = false;
+    } else if (monitor->began_with_setup && !monitor->unplaced.is_set) {
+        monitor->unplaced = ocs_mark_now(model);
+    }
+}
+
 void ocs_hints_ram_written(ocs_model *model) {
     ocs_monitor *monitor = &model->monitor;
     uint8_t byte = model->controller.word.byte;
     monitor->window_bytes++;
+    if (!monitor->saw_ram_write) {
+        monitor->saw_ram_write = true;
+        monitor->began_with_setup = monitor->opcodes >= SETUP_BYTES;
+    }
     if (byte != 0) {
+        check_pointer_is_known(model);
         monitor->ram_was_drawn = true;
         ocs_glass_rules_drawn(model);
     }
@@ -152,6 +176,11 @@ void ocs_hints_finish(ocs_model *model) {
     if (monitor->remap.is_set) {
         REPORT_AT(model, monitor->remap, STALE_REMAP, OCS_NOTE,
                   .format = "the re-map changes, but what is already in RAM stays as it was");
+    }
+    if (monitor->unplaced.is_set) {
+        REPORT_AT(model, monitor->unplaced, STALE_POINTER, OCS_NOTE,
+                  .format = "pixels are written with no reset and no address, so they go wherever "
+                            "the pointer was left");
     }
     if (monitor->display_on.is_set) {
         check_drawn_rows_were_scanned(model);

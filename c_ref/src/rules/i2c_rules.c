@@ -1,17 +1,11 @@
 #include "bus/receivers.h"
 #include "rules/monitor.h"
 
-/* The other strap, or an 8-bit address where a 7-bit one belongs, or one shifted once too often. */
-static bool is_likely_mistake(unsigned address) {
-    return address >> 1 == OCS_I2C_ADDRESS >> 1 || address >> 2 == OCS_I2C_ADDRESS >> 1 ||
-           address == OCS_I2C_ADDRESS >> 1;
-}
-
 static void address_received(ocs_model *model) {
     ocs_monitor *monitor = &model->monitor;
     uint8_t address = model->receiver.byte >> 1;
     if (address != ocs_own_address(model)) {
-        if (!monitor->saw_other_address || is_likely_mistake(address)) {
+        if (!monitor->saw_other_address || ocs_is_meant_for_display(address)) {
             monitor->other_address = address;
         }
         monitor->saw_other_address = true;

@@ -38,6 +38,7 @@ static void command_executed(ocs_model *model) {
     ocs_hints_executed(model, changed);
     if (changed) {
         model->monitor.setup_change = ocs_mark_now(model);
+        model->monitor.was_set_up = true;
         ocs_power_registers_changed(model);
         ocs_glass_rules_changed(model);
     }
@@ -93,6 +94,11 @@ void ocs_monitor_events(ocs_model *model, unsigned events) {
 
 void ocs_monitor_reset(ocs_model *model) {
     ocs_monitor *monitor = &model->monitor;
+    if (setup_changed(model)) {
+        monitor->setup_undone = ocs_mark_now(model);
+        monitor->undone_by_supply = !(model->pins & OCS_PIN_VDD);
+        memcpy(monitor->undone_setup, monitor->previous, OCS_REG_COUNT);
+    }
     ocs_doubts_settle(model, OCS_USE_SETTINGS | OCS_USE_REGULATOR, OCS_WARNING);
     monitor->bits_in_reset = monitor->stray_parameters = 0;
     monitor->words_since_select = 0;
@@ -100,7 +106,7 @@ void ocs_monitor_reset(ocs_model *model) {
     monitor->scroll_is_set_up = monitor->was_initialised = false;
     monitor->staged_gray.is_set = monitor->setup_change.is_set = false;
     monitor->window.is_set = monitor->remap.is_set = false;
-    monitor->ram_was_drawn = false;
+    monitor->ram_was_drawn = monitor->was_set_up = false;
     ocs_power_registers_changed(model);
     ocs_glass_rules_changed(model);
     remember_registers(model);

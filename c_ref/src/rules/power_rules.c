@@ -35,7 +35,7 @@ void ocs_power_init(ocs_model *model) {
 
 static void check_on_delay(ocs_model *model, ocs_time since, ocs_time least, unsigned step,
                            const char *what) {
-    if (model->time - since < least) {
+    if (model->time - since < least && !model->config.has_unreal_times) {
         REPORT(model, ON_DELAY, OCS_WARNING, .subject = step,
                SAYING("%s is %t, where the power-on sequence asks for %t", TEXT(what),
                       NUM(model->time - since), NUM(least)));
@@ -91,7 +91,7 @@ static void vdd_fell(ocs_model *model) {
     } else if (!shows_rail && model->controller.reg[OCS_REG_DISPLAY_ON]) {
         REPORT(model, OFF_ORDER, OCS_WARNING, .subject = 1, .fix = "Send AEh first.",
                .format = "VDD goes off while the display is on");
-    } else if (model->time - monitor->vcc_lost < least) {
+    } else if (model->time - monitor->vcc_lost < least && !model->config.has_unreal_times) {
         REPORT(model, OFF_DELAY, OCS_WARNING,
                SAYING("VDD goes off %t after VCC, where the power-off sequence asks for %t",
                       NUM(model->time - monitor->vcc_lost), NUM(least)));
@@ -150,7 +150,9 @@ static void note_unseen_waits(ocs_model *model) {
     const ocs_power_sequence *sequence = &model->config.chip->power;
     ocs_time least = sequence->vdd_to_command > 0 ? sequence->vdd_to_command
                                                   : sequence->vdd_to_reset + sequence->first_reset;
-    if (model->monitor.vdd_rose == OCS_NEVER && model->time < least) {
+    if (model->config.has_unreal_times
+            ? least > 0
+            : model->monitor.vdd_rose == OCS_NEVER && model->time < least) {
         REPORT(model, ON_DELAY, OCS_NOTE, .subject = STEP_UNSEEN,
                .fix = "Check that wait by other means, or have the input switch VDD on.",
                SAYING("the power-on waits cannot be judged: commands must follow VDD by %t, and "
@@ -260,7 +262,8 @@ void ocs_power_finish(ocs_model *model) {
         bool is_dark = (is_on || !monitor->was_lit) && !ocs_history_is_unknown(model);
         report_no_vcc(model, is_dark ? OCS_ERROR : OCS_WARNING, "so the glass is dark");
     }
-    if (is_on && model->time - monitor->display_on.time < delay) {
+    if (is_on && model->time - monitor->display_on.time < delay &&
+        !model->config.has_unreal_times) {
         REPORT_AT(
             model, monitor->display_on, NOT_LIVE, OCS_NOTE,
             SAYING("the outputs are live %t after this AFh (tAF), and the input ends after %t",

@@ -6,8 +6,8 @@ from harness import BUSES, SOURCE, ProgramTest
 
 VECTORS = SOURCE / "vectors"
 # Only a capture file or a faulty model can raise these.
-NOT_IN_VECTORS = {"capture.spike", "capture.truncated", "capture.unknown-level", "i2c.no-ack",
-                  "lockstep.mismatch"}
+NOT_IN_VECTORS = {"bus.misread", "capture.spike", "capture.truncated", "capture.unknown-level",
+                  "i2c.no-ack", "lockstep.mismatch"}
 
 
 def has_line(path, pattern):

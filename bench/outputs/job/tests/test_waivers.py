@@ -76,6 +76,11 @@ class Waivers(ProgramTest):
         self.run_body("nonsense", "--write-waivers", "w.txt", status=2)
         self.assertEqual((self.folder / "w.txt").read_text(), "timing.tCSS\n")
 
+    def test_no_break_spaces_are_blanks(self):
+        self.write("w.txt", "\u00a0parameter.unlisted\u00a0DBh\u00a0\u00a0warning\n"
+                            "command.address-mode B0h\u00a0# ours\n".encode())
+        self.assertIn("2 waived", self.run_body(DRIVER, "--waivers", "w.txt").stdout)
+
     def test_bad_lines(self):
         for line, cause in [("timing.tXYZ", "timing.tXYZ"), ("lockstep.mismatch", "cannot be"),
                             ("command.undefined D8h it is fine", "a reason goes after #")]:

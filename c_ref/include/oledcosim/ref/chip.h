@@ -184,6 +184,7 @@ typedef struct ocs_panel {
     uint16_t com[OCS_MAX_COMS];
     uint16_t joined;  /* above 1: so many neighbouring SEG pins drive each pixel */
     const char *name; /* of a real module's glass; NULL for a list of pins */
+    bool is_turned;   /* by 180 degrees, from how that name has it */
 } ocs_panel;
 
 static inline unsigned ocs_panel_segs_per_pixel(const ocs_panel *panel) {

@@ -27,6 +27,7 @@ typedef struct ocs_model_config {
     /* Some breaches matter only if later traffic relies on them. With this, such a finding is held
      * back until that is known; without, it comes at once, at its worst. */
     bool awaits_consequences;
+    bool has_unreal_times;  /* they give only the order of the edges, so no interval is judged */
     bool needs_traffic;     /* silence is an error, as it is in any capture */
     bool shows_acknowledge; /* SDA is the whole line, so the chip's pull on it can be seen */
     ocs_pins shown_rails;   /* that the input has, besides those that it switches; may grow */
@@ -73,6 +74,9 @@ void ocs_model_init(ocs_model *model, const ocs_model_config *config, ocs_report
  * share one edge. CLK is caught up only before a word that it could affect. */
 unsigned ocs_model_edge(ocs_model *model, ocs_time time, ocs_pins pins);
 
+/* A write that skips the bus and its AC limits. The protocol rules see it as any other. */
+void ocs_model_write(ocs_model *model, bool is_data, uint8_t byte);
+
 /* Catches CLK up to `time`, so that the controller's frame is the one showing then. */
 void ocs_model_advance(ocs_model *model, ocs_time time);
 
@@ -81,6 +85,12 @@ uint32_t ocs_model_clock_hz(const ocs_model *model);
 
 /* Whether the panel has its driving voltage, from a rail or from the chip's converter. */
 bool ocs_model_has_vcc(const ocs_model *model);
+
+/* Whether a real chip's display may be on though the model's is off, since the input began late. */
+static inline bool ocs_model_may_be_on(const ocs_model *model) {
+    return model->config.joined_late && !model->monitor.was_reset &&
+           !model->monitor.saw_display_switch;
+}
 
 /* What keeps the glass dark whatever RAM holds, as in "the display is off"; or NULL. The lack of
  * VCC is not among the causes. `cure` may be NULL. */

@@ -126,13 +126,21 @@ typedef struct ocs_monitor {
     uint64_t acknowledged, unacknowledged;
     ocs_mark first_unacknowledged;
     ocs_mark vdd_fell;
-    bool used_regulator, saw_unpowered_ram, had_two_sources;
 
+    /* The registers before the latest reset that undid a set-up. */
+    ocs_mark setup_undone;
+    uint8_t undone_setup[OCS_REG_COUNT];
+    bool undone_by_supply;
+    bool was_set_up; /* since the latest reset */
+
+    bool used_regulator, saw_unpowered_ram, had_two_sources;
+    bool column_is_set, row_is_set, saw_ram_write, began_with_setup;
     bool saw_display_switch, saw_flicker;
-    unsigned judged_mux;
-    ocs_mark unshown;   /* the first lit pixel that the glass has yet to show */
     bool glass_is_live; /* it would show what is drawn */
+    unsigned judged_mux;
     ocs_time live_since;
+    ocs_mark unshown;  /* the first lit pixel that the glass has yet to show */
+    ocs_mark unplaced; /* the first that went where an unknown pointer stood */
 } ocs_monitor;
 
 #endif

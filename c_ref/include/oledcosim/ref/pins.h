@@ -69,6 +69,12 @@ enum {
 #define OCS_I2C_CO 0x80      /* the bits of a control byte */
 #define OCS_I2C_DC 0x40
 
+/* Either strap, or an 8-bit address where a 7-bit one belongs, or one shifted once too often. */
+static inline bool ocs_is_meant_for_display(unsigned address) {
+    return address >> 1 == OCS_I2C_ADDRESS >> 1 || address >> 2 == OCS_I2C_ADDRESS >> 1 ||
+           address == OCS_I2C_ADDRESS >> 1;
+}
+
 /* The levels of all pins from `time` on. */
 typedef struct ocs_edge {
     ocs_time time;
