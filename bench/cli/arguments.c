@@ -1,5 +1,7 @@
 #include "cli/arguments.h"
 
+#include "support/shell.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -111,25 +113,6 @@ const char *ocs_arguments_value(const ocs_arguments *arguments, const char *name
     return NULL;
 }
 
-static void print_for_shell(FILE *out, const char *word) {
-    const char *plain = word;
-    while (isalnum((unsigned char)*plain) || (*plain && strchr("-_./=:,+%@", *plain))) {
-        plain++;
-    }
-    if (*word && !*plain) {
-        fputs(word, out);
-        return;
-    }
-    fputc('\'', out);
-    for (; *word; word++) {
-        if (*word == '\'') {
-            fputs("'\\'", out);
-        }
-        fputc(*word, out);
-    }
-    fputc('\'', out);
-}
-
 /* A repeat of one run must not replace the reports of all of them. */
 static bool concerns_whole_call(const char *name) {
     static const char *const names[] = {"json",          "junit", "html", "artifacts",
@@ -149,18 +132,18 @@ char *ocs_arguments_command(const ocs_arguments *arguments, const char *operand)
     if (!out) {
         return NULL;
     }
-    print_for_shell(out, arguments->program);
+    ocs_print_for_shell(out, arguments->program);
     fprintf(out, " %s", arguments->subcommand);
     if (operand) {
         fputs(operand[0] == '-' && operand[1] ? " ./" : " ", out);
-        print_for_shell(out, operand);
+        ocs_print_for_shell(out, operand);
     }
     for (const ocs_given_flag *flag = arguments->flags;
          flag < arguments->flags + arguments->flag_count; flag++) {
         if (!concerns_whole_call(flag->name)) {
             fprintf(out, " --%s%s", flag->name, *flag->value ? " " : "");
             if (*flag->value) {
-                print_for_shell(out, flag->value);
+                ocs_print_for_shell(out, flag->value);
             }
         }
     }

@@ -1,5 +1,6 @@
 /* oledcosim avr: runs firmware on simavr against the chip. */
 #include "cli/subcommand.h"
+#include "diagnosis/diagnose.h"
 
 #ifdef OCS_HAVE_AVR
 
@@ -74,6 +75,7 @@ static ocs_job *simulate(const ocs_arguments *arguments, const ocs_avr_firmware 
     setup->model.hides_reset_pin = !(config.wiring.wired & OCS_PIN_RES);
     setup->supplies_off |= config.wiring.wired & OCS_PIN_SUPPLIES;
     ocs_job_config job_config = {.options = &arguments->options,
+                                 .diagnose = ocs_diagnose,
                                  .setup = setup,
                                  .name = arguments->operands[0],
                                  .command = command,

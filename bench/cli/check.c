@@ -2,6 +2,7 @@
 #include "capture/replay.h"
 #include "capture/save/saver.h"
 #include "cli/subcommand.h"
+#include "diagnosis/diagnose.h"
 #include "job/paths.h"
 #include "report/text.h"
 #include "support/outfile.h"
@@ -13,12 +14,14 @@ static const ocs_flag flags[] = {
     {"pin", "ROLE=SIGNAL", "wire a pin to a signal, or tie it to 0 or 1; may be repeated"},
     {"save", "OUT.vec", "write the traffic as a vector"},
     {"sample-rate", "RATE", "the capture's sample rate, as in 24MHz, or \"exact\""},
+    {"time-unit", "TIME", "what one step of the file's time is, as in 10ns"},
     {"signals", NULL, "list the capture's signals, and check nothing"},
     {NULL, NULL, NULL},
 };
 
 typedef struct check {
     const ocs_arguments *arguments;
+    ocs_options options;
     const char *path;
     ocs_capture *capture;
     ocs_replay *replay;
@@ -34,14 +37,22 @@ typedef struct check {
 } check;
 
 static bool open_capture(check *run, ocs_error *error) {
+    const ocs_options *options = &run->arguments->options;
     const char *rate = ocs_arguments_value(run->arguments, "sample-rate");
-    ocs_capture_hints sampling = {.is_exact = rate != NULL && strcasecmp(rate, "exact") == 0};
-    if (rate != NULL && !sampling.is_exact &&
-        !ocs_parse_sample_rate(rate, &sampling.millihertz, error)) {
+    const char *unit = ocs_arguments_value(run->arguments, "time-unit");
+    ocs_capture_hints hints = {.is_exact = rate != NULL && strcasecmp(rate, "exact") == 0,
+                               .chip = options->chip,
+                               .has_bus = options->has_bus,
+                               .bus = options->bus,
+                               .sa0 = options->sa0};
+    if (rate != NULL && !hints.is_exact && !ocs_parse_sample_rate(rate, &hints.millihertz, error)) {
         return ocs_fail_at(error, "--sample-rate", 0);
     }
+    if (unit != NULL && !ocs_parse_time_unit(unit, &hints.time_unit, error)) {
+        return ocs_fail_at(error, "--time-unit", 0);
+    }
     ocs_text_reader *text = ocs_text_open(run->path, error);
-    run->capture = text != NULL ? ocs_capture_open(text, sampling, error) : NULL;
+    run->capture = text != NULL ? ocs_capture_open(text, hints, error) : NULL;
     return run->capture != NULL;
 }
 
@@ -57,7 +68,7 @@ static bool open_replay(check *run, ocs_error *error) {
             pins[count++] = arguments->flags[i].value;
         }
     }
-    run->replay = ocs_replay_open(run->capture, pins, count, &run->setup, error);
+    run->replay = ocs_replay_open(run->capture, pins, count, &run->options, &run->setup, error);
     free(pins);
     return run->replay != NULL;
 }
@@ -73,11 +84,12 @@ static bool open_job(check *run, ocs_error *error) {
         return false;
     }
     run->out = ocs_outfile_is_stdout(save) ? stderr : ocs_job_text_stream(&run->arguments->options);
-    ocs_job_config config = {.options = &run->arguments->options,
+    ocs_job_config config = {.options = &run->options,
                              .setup = &run->setup,
                              .name = run->path,
                              .command = run->command,
-                             .out = run->out};
+                             .out = run->out,
+                             .diagnose = ocs_diagnose};
     run->job = ocs_job_open(&config, error);
     if (run->job != NULL && save != NULL) {
         run->saver = ocs_saver_open(save, ocs_job_session(run->job), error);
@@ -133,12 +145,22 @@ static ocs_verdict list_signals(check *run, ocs_error *error) {
     return OCS_VERDICT_PASS;
 }
 
+/* Whoever names no chip has come to see it. */
+static bool shows_glass_unasked(const check *run) {
+    const ocs_options *options = &run->options;
+    bool has_picture = options->picture || options->expect || options->animation || options->html;
+    return options->chip == NULL && !has_picture &&
+           ocs_session_words(ocs_job_session(run->job)) > 0;
+}
+
 static ocs_verdict check_capture(check *run, ocs_error *error) {
-    bool ok = ocs_options_setup(&run->arguments->options, &run->setup, error) &&
-              open_capture(run, error) && open_replay(run, error) && open_job(run, error) &&
+    run->options = run->arguments->options;
+    bool ok = open_capture(run, error) && open_replay(run, error) && open_job(run, error) &&
               play(run, error);
     if (!ok) {
         ocs_job_abort(run->job);
+    } else {
+        run->options.show |= shows_glass_unasked(run);
     }
     return ocs_conclude(run->arguments, run->path, ok ? run->job : NULL, error);
 }
@@ -161,10 +183,11 @@ static ocs_verdict run_check(const ocs_arguments *arguments, ocs_error *error) {
 
 const ocs_subcommand ocs_check_subcommand = {
     .name = "check",
-    .usage = "CAPTURE --chip C --bus B [--pin ROLE=SIGNAL]... [--save OUT.vec] [OPTION]...",
-    .summary = "Checks a simulation dump or a logic-analyser capture.",
-    .details = "CAPTURE is a VCD, an FST, a sigrok .sr, or a Saleae or sigrok CSV; \"-\" is\n"
-               "standard input. Pins with usual names are guessed.\n"
+    .usage = "CAPTURE [--chip C] [--bus B] [--pin ROLE=SIGNAL]... [--save OUT.vec] [OPTION]...",
+    .summary = "Checks a simulation dump or a logic-analyser capture, and shows the glass.",
+    .details = "CAPTURE is a VCD, an FST, a sigrok .sr, a CSV, a protocol analyser's table or a\n"
+               "start-up table in C; \"-\" is standard input. The chip, the bus, the pins and the\n"
+               "panel are inferred where they are not given.\n"
                "\n"
                "Roles: cs dc res sclk sdin scl sda e rw wr rd d d0..d7 sa0 cl vdd vcc vbat\n"
                "  --pin sclk=tb.dut.sck     a full name, or its end\n"

@@ -1,6 +1,7 @@
 /* oledcosim run: plays vectors, several at a time. */
 #include "cli/pool.h"
 #include "cli/subcommand.h"
+#include "diagnosis/diagnose.h"
 #include "support/parse.h"
 #include "support/path.h"
 #include "vector/files.h"
@@ -40,9 +41,13 @@ static ocs_outcome *play(batch *all, const task *one, FILE *out, ocs_error *erro
         return NULL;
     }
     char *command = ocs_arguments_command(all->arguments, one->path);
-    ocs_job_config config = {&options,  ocs_vector_setup(vector),
-                             one->path, one->bus == OWN_BUS ? NULL : ocs_bus_name(one->bus),
-                             command,   out};
+    ocs_job_config config = {.options = &options,
+                             .setup = ocs_vector_setup(vector),
+                             .name = one->path,
+                             .variant = one->bus == OWN_BUS ? NULL : ocs_bus_name(one->bus),
+                             .command = command,
+                             .out = out,
+                             .diagnose = ocs_diagnose};
     ocs_progress *progress = all->count == 1 && !options.trace ? &all->progress : NULL;
     ocs_job *job = ocs_job_open(&config, error);
     bool played = job && ocs_vector_play(vector, ocs_job_session(job), progress, error);
@@ -130,7 +135,7 @@ static bool share_a_stem(const char *one, const char *other) {
 }
 
 static bool check_runs_keep_apart(const batch *all, ocs_error *error) {
-    static const char *const flags[] = {"frame", "picture", "diff", "wave", "frames"};
+    static const char *const flags[] = {"frame", "picture", "diff", "wave", "frames", "animation"};
     for (size_t i = 0; all->count > 1 && i < OCS_COUNT_OF(flags); i++) {
         const char *path = ocs_arguments_value(all->arguments, flags[i]);
         if (!path) {

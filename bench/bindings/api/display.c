@@ -1,5 +1,6 @@
 /* The life of a display, and how its calls fail. */
 #include "api/display.h"
+#include "diagnosis/diagnose.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -65,7 +66,8 @@ static ocs_status start(ocs_display *display) {
                              .setup = &display->setup,
                              .name = display->name,
                              .command = display->command,
-                             .out = display->report};
+                             .out = display->report,
+                             .diagnose = ocs_diagnose};
     display->job = ocs_job_open(&config, &display->message);
     if (!display->job) {
         return OCS_E_FILE;

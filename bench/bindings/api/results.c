@@ -166,6 +166,11 @@ const ocs_findings *ocs_api_findings(const ocs_display *display) {
     return display && display->outcome ? &display->outcome->findings : &none;
 }
 
+const char *ocs_display_diagnosis(const ocs_display *display) {
+    const char *name = display && display->outcome ? display->outcome->diagnosis.name : NULL;
+    return name ? name : "";
+}
+
 size_t ocs_display_finding_count(const ocs_display *display) {
     return ocs_api_findings(display)->count;
 }
@@ -183,7 +188,8 @@ ocs_status ocs_display_finding_at(ocs_display *display, size_t index,
                                          .fails = ocs_group_fails(group, display->setup.strict),
                                          .count = group->count,
                                          .time_ps = group->time};
-        snprintf(finding->message, sizeof finding->message, "%s", group->message);
+        snprintf(finding->message, sizeof finding->message, "%.*s",
+                 (int)sizeof finding->message - 1, group->message);
     }
     return status;
 }

@@ -98,7 +98,7 @@ class Verdicts(ProgramTest):
 
     def test_repeats_are_counted(self):
         path = self.write("a.vec", vector("ssd1327", "spi4", "reset\ncmd 8D 8D 8D\ncmd CA"))
-        findings = self.report("run", path, status=1)["findings"]
+        findings = [one for one in self.report("run", path, status=1)["findings"] if one["fails"]]
         self.assertEqual([(one["line"], one["count"]) for one in findings], [(5, 3), (6, 1)])
         self.assertIn("multiplex ratio on the ssd1322, which is A8h here", findings[1]["message"])
 

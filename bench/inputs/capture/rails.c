@@ -84,8 +84,9 @@ bool ocs_rails_judge(ocs_wiring *wiring, ocs_feed *feed, const ocs_model_config 
         ocs_pins inverted = find_active_low(t, guessed);
         wiring->inverted |= inverted;
         ocs_feed_invert(feed, inverted);
-    } else if (is_read && !(play(t, 0, OCS_PIN_SUPPLIES).at_first_word & OCS_PIN_VDD)) {
-        /* The host talks without it, so it is not what the module runs on. */
+    } else if (is_read && (!config->chip->has_charge_pump ||
+                           !(play(t, 0, OCS_PIN_SUPPLIES).at_first_word & OCS_PIN_VDD))) {
+        /* The chip needs more than one, or the host talks without it: it is not the one supply. */
         wiring->wired &= ~guessed;
         wiring->guessed &= ~guessed;
         ocs_feed_hold_high(feed, guessed);

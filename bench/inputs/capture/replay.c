@@ -1,7 +1,7 @@
 #include "capture/replay.h"
 
 #include "capture/alignment.h"
-#include "capture/pins/wiring.h"
+#include "capture/infer/infer.h"
 #include "capture/power_up.h"
 #include "capture/rails.h"
 #include "capture/resolver.h"
@@ -12,13 +12,15 @@ struct ocs_replay {
     const ocs_capture_facts *facts;
     ocs_bus bus;
     ocs_wiring wiring;
+    ocs_inference inference;
+    const ocs_setup *setup;
     ocs_pins rest;
 
     ocs_feed feed;
     char sources[OCS_PIN_COUNT][OCS_BIT_NAME_SIZE];
 
-    size_t first; /* the change that gives the first levels */
-    ocs_pins start;
+    size_t first;                 /* the change that gives the first levels */
+    ocs_pins first_levels, start; /* before any skipping, and after it */
     bool skipped_power_up;
     ocs_alignment alignment;
     ocs_resolver resolver;
@@ -86,13 +88,22 @@ static bool skip_power_up(ocs_replay *replay, ocs_error *error) {
     return true;
 }
 
-static void skip_stray_bits(ocs_replay *replay) {
+static bool skip_stray_bits(ocs_replay *replay, ocs_error *error) {
     for (unsigned left = replay->alignment.stray_bits; left > 0;) {
-        ocs_pins pins = ocs_with_known(replay->start, &replay->feed.changes[++replay->first]);
+        const ocs_pin_change *change;
+        if (!look_at(replay, replay->first + 1, &change, error)) {
+            return false;
+        }
+        if (change == NULL) {
+            break;
+        }
+        ocs_pins pins = ocs_with_known(replay->start, change);
+        replay->first++;
         left -= (pins & ~replay->start & OCS_PIN_SCLK) != 0;
         /* CS# may rise with the last of them, and is then high from the start. */
         replay->start = pins;
     }
+    return true;
 }
 
 static bool align(ocs_replay *replay, ocs_error *error) {
@@ -112,29 +123,24 @@ static bool align(ocs_replay *replay, ocs_error *error) {
         ocs_aligner_edge(&aligner, edge);
     }
     replay->alignment = ocs_aligner_result(&aligner);
-    skip_stray_bits(replay);
-    return true;
+    return skip_stray_bits(replay, error);
 }
 
-static bool wire(ocs_replay *replay, const char *const *pins, size_t pin_count,
-                 const ocs_setup *setup, ocs_error *error) {
-    const ocs_capture_signals *signals = &replay->facts->signals;
-    for (size_t i = 0; i < pin_count; i++) {
-        if (!ocs_wiring_assign(&replay->wiring, signals, replay->bus, pins[i], error)) {
-            return false;
-        }
+static bool find_start(ocs_replay *replay, ocs_error *error) {
+    replay->first = 0;
+    replay->skipped_power_up = false;
+    if (!skip_opening_gap(replay, error) || !find_first_levels(replay, error)) {
+        return false;
     }
-    bool is_sampled = replay->facts->sample_period != 0 || replay->facts->period_is_inferred;
-    return ocs_wiring_guess(&replay->wiring, signals, setup, is_sampled, error);
+    replay->first_levels = replay->start;
+    return skip_power_up(replay, error) && align(replay, error);
 }
 
 static bool open_feed(ocs_replay *replay, const ocs_setup *setup, ocs_error *error) {
-    ocs_taps taps = ocs_wiring_taps(&replay->wiring, replay->bus);
     replay->rest = ocs_wiring_rest(&replay->wiring, setup);
     ocs_feed_invert(&replay->feed, replay->wiring.inverted);
     ocs_feed_hold_high(&replay->feed, replay->rest & ~replay->wiring.wired);
-    return ocs_feed_tap(&replay->feed, &taps, error) &&
-           ocs_feed_remove_spikes(&replay->feed, replay->bus, error);
+    return ocs_feed_remove_spikes(&replay->feed, replay->bus, error) && find_start(replay, error);
 }
 
 static void name_sources(ocs_replay *replay, ocs_model_config *model) {
@@ -145,33 +151,71 @@ static void name_sources(ocs_replay *replay, ocs_model_config *model) {
     }
 }
 
-static bool prepare(ocs_replay *replay, const char *const *pins, size_t pin_count, ocs_setup *setup,
-                    ocs_error *error) {
-    if (!wire(replay, pins, pin_count, setup, error)) {
-        return ocs_fail_at(error, replay->facts->name, 0);
-    }
-    if (!open_feed(replay, setup, error) || !skip_opening_gap(replay, error) ||
-        !find_first_levels(replay, error) ||
-        !ocs_rails_judge(&replay->wiring, &replay->feed, &setup->model, replay->start, error) ||
-        !find_first_levels(replay, error) || !skip_power_up(replay, error) ||
-        !align(replay, error)) {
-        return false;
-    }
-    name_sources(replay, &setup->model);
-    setup->model.shown_rails = (replay->wiring.wired | replay->wiring.tied) & OCS_PIN_SUPPLIES;
-    setup->model.shows_acknowledge = true;
+static void describe_input(ocs_replay *replay, ocs_setup *setup) {
+    const ocs_capture_facts *facts = replay->facts;
+    ocs_model_config *model = &setup->model;
+    name_sources(replay, model);
+    model->shown_rails = (replay->wiring.wired | replay->wiring.tied) & OCS_PIN_SUPPLIES;
+    model->shows_acknowledge = !facts->hides_acknowledge;
+    model->is_capture = true;
+    model->sample_period = facts->sample_period;
+    model->has_unreal_times = facts->has_unreal_times;
+    model->joined_late = facts->sample_period != 0 || facts->may_begin_late ||
+                         (replay->first > 0 && !replay->skipped_power_up);
+    model->hides_reset_pin = !(replay->wiring.wired & OCS_PIN_RES);
+    setup->data_leads_clock = facts->data_leads_clock;
     setup->sa0 = replay->bus == OCS_BUS_I2C && (replay->start & OCS_PIN_SA0);
     setup->supplies_off = ~replay->start & OCS_PIN_SUPPLIES;
-    setup->model.is_capture = true;
-    setup->model.sample_period = replay->facts->sample_period;
-    setup->model.joined_late =
-        replay->facts->sample_period != 0 || (replay->first > 0 && !replay->skipped_power_up);
-    setup->model.hides_reset_pin = !(replay->wiring.wired & OCS_PIN_RES);
+}
+
+/* Until the chip is known, any that the options allow will do. */
+static bool make_setup(ocs_options options, ocs_setup *setup, ocs_error *error) {
+    options.bus = options.has_bus ? options.bus : OCS_BUS_SPI4; /* which every chip has */
+    options.has_bus = true;
+    if (options.chip == NULL) {
+        options.chip = ocs_usual_chip(ocs_possible_chips(&options, options.bus));
+    }
+    return ocs_options_setup(&options, setup, error);
+}
+
+static bool settle_chip(ocs_replay *replay, ocs_options *options, ocs_setup *setup,
+                        ocs_error *error) {
+    describe_input(replay, setup);
+    if (!ocs_infer_chip(&replay->feed, replay->first, replay->start, setup, options,
+                        &replay->inference, error) ||
+        !make_setup(*options, setup, error)) {
+        return false;
+    }
+    /* Nobody can have stored a picture of the pins without naming the chip. */
+    setup->infers_panel |= options->panel == NULL;
+    return true;
+}
+
+static bool prepare(ocs_replay *replay, const char *const *pins, size_t pin_count,
+                    ocs_options options, ocs_setup *setup, ocs_error *error) {
+    options.bus = replay->facts->has_bus ? replay->facts->bus : options.bus;
+    options.has_bus |= replay->facts->has_bus;
+    if (!make_setup(options, setup, error) ||
+        !ocs_infer_wiring(&replay->feed, pins, pin_count, &options, &replay->wiring,
+                          &replay->inference, error)) {
+        return false;
+    }
+    replay->bus = options.bus;
+    if (!make_setup(options, setup, error) || !open_feed(replay, setup, error) ||
+        (options.chip == NULL && !settle_chip(replay, &options, setup, error))) {
+        return false;
+    }
+    if (!ocs_rails_judge(&replay->wiring, &replay->feed, &setup->model, replay->first_levels,
+                         error) ||
+        !find_start(replay, error)) {
+        return false;
+    }
+    describe_input(replay, setup);
     return true;
 }
 
 ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_t pin_count,
-                            ocs_setup *setup, ocs_error *error) {
+                            const ocs_options *options, ocs_setup *setup, ocs_error *error) {
     ocs_replay *replay = calloc(1, sizeof *replay);
     if (replay == NULL) {
         ocs_fail_memory(error);
@@ -179,8 +223,8 @@ ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_
     }
     replay->feed.capture = capture;
     replay->facts = ocs_capture_facts_of(capture);
-    replay->bus = setup->model.bus;
-    if (!prepare(replay, pins, pin_count, setup, error)) {
+    replay->setup = setup;
+    if (!prepare(replay, pins, pin_count, *options, setup, error)) {
         ocs_replay_close(replay);
         return NULL;
     }
@@ -198,7 +242,9 @@ void ocs_replay_describe(const ocs_replay *replay, FILE *out) {
     const ocs_capture_facts *facts = replay->facts;
     char period[OCS_TIME_TEXT_SIZE];
     ocs_time_text(facts->sample_period, period, sizeof period);
-    if (facts->sample_period == 0) {
+    if (facts->has_unreal_times) {
+        fprintf(out, "Reading %s. It has no real times, so AC was not checked.\n", facts->format);
+    } else if (facts->sample_period == 0) {
         fprintf(out, "Reading %s, with exact times.\n", facts->format);
     } else {
         fprintf(out, "Reading %s, sampled every %s%s.\n", facts->format, period,
@@ -207,7 +253,14 @@ void ocs_replay_describe(const ocs_replay *replay, FILE *out) {
     if (facts->origin[0] != '\0') {
         fprintf(out, "Times count from the first row, at %s.\n", facts->origin);
     }
-    ocs_wiring_describe(&replay->wiring, replay->bus, out);
+    if (facts->remark[0] != '\0') {
+        fprintf(out, "%s\n", facts->remark);
+    }
+    /* The pins of a table of bytes are our own making. */
+    if (!facts->has_bus) {
+        ocs_wiring_describe(&replay->wiring, replay->bus, out);
+    }
+    ocs_inference_describe(&replay->inference, replay->setup, &replay->wiring, out);
     if (replay->skipped_power_up) {
         fputs("The pins start at 0 and jump to idle: that is taken as power-up, not as edges.\n",
               out);

@@ -4,16 +4,17 @@
 
 #include "capture/capture.h"
 #include "lockstep/session.h"
+#include "options/options.h"
 #include "support/progress.h"
 
 #include <stdio.h>
 
 typedef struct ocs_replay ocs_replay;
 
-/* Wires the pins, `pin_count` of them by ROLE=SIGNAL, and fills in what `setup` says about the
- * input. `capture` must outlive the replay. */
+/* Wires the pins, `pin_count` of them by ROLE=SIGNAL, infers what the options leave open, and makes
+ * the setup. `capture` and `setup` must outlive the replay. */
 ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_t pin_count,
-                            ocs_setup *setup, ocs_error *error);
+                            const ocs_options *options, ocs_setup *setup, ocs_error *error);
 void ocs_replay_close(ocs_replay *replay);
 
 /* Lines that say how the file was understood. They quote its names unescaped. */

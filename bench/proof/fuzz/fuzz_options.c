@@ -48,7 +48,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     ocs_setup setup;
     if (ocs_options_setup(&options, &setup, &error) &&
         ocs_wiring_guess(&wiring, &signals, &setup, false, &error)) {
-        ocs_fuzz_require(ocs_wiring_taps(&wiring, options.bus).count <= OCS_WIRED_PINS);
+        ocs_fuzz_require(ocs_wiring_taps(&wiring, options.bus).count <= OCS_PIN_COUNT);
     }
     ocs_signals_free(&signals);
     free(text);

@@ -1,8 +1,11 @@
 """Writes the fuzzers' first inputs, a folder for each: seeds.py FOLDER"""
 
 import gzip
+import re
 import struct
+import subprocess
 import sys
+import tempfile
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
@@ -41,6 +44,18 @@ def vcds() -> Iterator[bytes]:
     yield f"$version Wokwi $end\n{head}{split}{body}".encode()
     yield f"$version Vivado $end $var reg 1 W _WINDOW $end\n{head}{split}{body}1W #999 0W".encode()
     yield b"$var wire 1 ! sclk $end\n$dumpvars\n0!\n$end\n#0\n#3.2\n1!\n#6.0\n0!\n"
+
+
+def fsts() -> Iterator[bytes]:
+    """GTKWave's vcd2fst writes them, in each of its packings. It wants a statement a line."""
+    before_statement = re.compile(rb" (?=[01xz][A-Z]|[br][x1]|#|\$dump|\$enddef)")
+    with tempfile.TemporaryDirectory() as folder:
+        text, packed = Path(folder, "seed.vcd"), Path(folder, "seed.fst")
+        for content in list(vcds())[:2]:
+            text.write_bytes(before_statement.sub(b"\n", content))
+            for packing in ("--fourpack", "--fastpack", "--zlibpack", "--compress"):
+                subprocess.run(["vcd2fst", packing, text, packed], check=True, capture_output=True)
+                yield packed.read_bytes()
 
 
 def csvs() -> Iterator[bytes]:
@@ -96,7 +111,7 @@ def c_tables() -> Iterator[bytes]:
 
 
 def gzips() -> Iterator[bytes]:
-    for contents in (vcds(), csvs(), annotations(), c_tables()):
+    for contents in (vcds(), fsts(), csvs(), annotations(), c_tables()):
         content = next(contents)
         yield gzip.compress(content)
         yield (gzip.compress(content[:9]) + gzip.compress(content[9:], 0))[:-20]
@@ -130,9 +145,10 @@ def options() -> Iterator[bytes]:
 
 
 def main() -> None:
-    seeds = {"vector": vectors(), "vcd": vcds(), "csv": csvs(), "sigrok": sessions(),
-             "analyser_table": analyser_tables(), "annotations": annotations(),
-             "c_table": c_tables(), "gzip": gzips(), "picture": pictures(), "options": options()}
+    seeds = {"vector": vectors(), "vcd": vcds(), "fst": fsts(), "csv": csvs(),
+             "sigrok": sessions(), "analyser_table": analyser_tables(),
+             "annotations": annotations(), "c_table": c_tables(), "gzip": gzips(),
+             "picture": pictures(), "options": options()}
     for name, contents in seeds.items():
         folder = Path(sys.argv[1]) / name
         folder.mkdir(parents=True, exist_ok=True)

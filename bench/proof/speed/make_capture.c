@@ -29,6 +29,10 @@ static void send_byte(dump *out, unsigned byte) {
     }
 }
 
+/* Sleep, 128 rows, odd/even split, contrast and the whole window. */
+static const uint8_t setup[] = {0xAE, 0xA8, 0x7F, 0xA0, 0x51, 0xA1, 0x00, 0xA2, 0x00, 0xAB,
+                                0x01, 0x81, 0x7F, 0x15, 0x00, 0x3F, 0x75, 0x00, 0x7F};
+
 int main(int argc, char **argv) {
     if (argc != 2) {
         fputs("Usage: make_capture MEGABYTES\n", stderr);
@@ -43,6 +47,11 @@ int main(int argc, char **argv) {
           "$upscope $end\n$enddefinitions $end\n#0\n$dumpvars\n1!\n0\"\n1#\n0$\n$end\n",
           stdout);
     uint64_t bytes = 0;
+    change(&out, "0#\n");
+    for (; bytes < sizeof setup; bytes++) {
+        send_byte(&out, setup[bytes]);
+    }
+    change(&out, "1#\n");
     for (bool is_first = true; out.size < size; is_first = false) {
         change(&out, "0#\n1$\n");
         for (unsigned i = 0; i < FRAME_BYTES && out.size < size; i++, bytes++) {

@@ -114,6 +114,22 @@ class Benchmark:
         yield Row("The same with --engine ref", f"{ref:.3f} s", f"vcd2fst {convert:.3f} s",
                   convert / ref, 1)
 
+    def inference(self) -> Iterator[Row]:
+        vcd, count = self.capture(30)
+        names = {"sclk": "D2", "sdin": "D0", "cs": "D3", "dc": "D1"}
+        content = vcd.read_text()
+        for role, name in names.items():
+            content = content.replace(f" {role} $end", f" {name} $end", 1)
+        vcd.write_text(content)
+        bare: Command = [self.program, "check", vcd]
+        told: Command = [self.program, *CHECK, vcd, "--panel", "128x128", "--show",
+                         *(f"--pin={role}={name}" for role, name in names.items())]
+        if any(f"{count:,} words" not in run(command).stdout for command in (bare, told)):
+            sys.exit("oledcosim did not decode every byte")
+        inferred, given = best_times(bare, told, rounds=3 * ROUNDS)
+        yield Row("check of it with no flags and no names", f"{inferred:.3f} s",
+                  f"with flags {given:.3f} s", inferred / given, 1.3, at_most=True)
+
     def golden(self) -> Iterator[Row]:
         rates = self.race("golden_race")
         yield Row("Golden model, pixel data in blocks", megabytes(rates["golden"]),
@@ -139,8 +155,8 @@ class Benchmark:
 
 
 PARTS: dict[str, Callable[[Benchmark], Iterator[Row]]] = {
-    part.__name__: part for part in (Benchmark.lockstep, Benchmark.check, Benchmark.golden,
-                                     Benchmark.scaling, Benchmark.demo)
+    part.__name__: part for part in (Benchmark.lockstep, Benchmark.check, Benchmark.inference,
+                                     Benchmark.golden, Benchmark.scaling, Benchmark.demo)
 }
 
 

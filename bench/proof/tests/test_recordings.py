@@ -65,4 +65,5 @@ class Recordings(ProgramTest):
                                         (self.folder / "fixed.pgm").read_bytes())
 
     def test_the_cases_from_real_use_hold(self):
-        self.oledcosim(SHARED / "cases/run", PROGRAM, "verdict", program=sys.executable)
+        self.oledcosim(SHARED / "cases/run", PROGRAM, "verdict", "input", "diagnosis",
+                       program=sys.executable)

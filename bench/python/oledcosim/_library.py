@@ -69,6 +69,7 @@ _DISPLAY_CALLS: dict[str, tuple[Any, ...]] = {
     "finding_count": (c_size_t,),
     "finding_at": (c_int, c_size_t, POINTER(Finding)),
     "verdict": (c_int,),
+    "diagnosis": (c_char_p,),
     "report": (c_char_p,),
 }
 _SUITE_CALLS: dict[str, tuple[Any, ...]] = {

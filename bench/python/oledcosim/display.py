@@ -222,6 +222,11 @@ class Handle:
     def verdict(self) -> Verdict:
         return Verdict(self._call("verdict"))
 
+    def diagnosis(self) -> str | None:
+        """After finish, the name of the likeliest root cause. The report has its evidence."""
+        with self._guard as pointer:
+            return text(library.ocs_display_diagnosis(_open(pointer))) or None
+
     def report(self) -> str:
         with self._guard as pointer:
             return text(library.ocs_display_report(_open(pointer)))

@@ -16,6 +16,16 @@ class DisplayTest(ProgramTest):
         for name, bit in re.findall(r"OCS_IO_(\w+) = 1 << (\d+)", header):
             self.assertEqual(Pin[name], 1 << int(bit))
 
+    def test_a_diagnosis_comes_with_the_verdict(self):
+        setup = bytes.fromhex("AE D5 80 A8 3F D3 00 40 8D 14 20 00 A1 C8 DA 12 AF")
+        for order, expected in [(1, None), (-1, "bit-order")]:
+            with Display("ssd1306", "spi4") as display:
+                display.reset()
+                display.command(*(int(f"{byte:08b}"[::order], 2) for byte in setup))
+                display.finish()
+                self.assertEqual(display.diagnosis(), expected)
+                self.assertEqual("diagnosis bit-order:" in display.report(), bool(expected))
+
     def test_a_vector_gives_the_same_frame_and_findings(self):
         pixels = bytes(range(7, 207))
         for chip, bus in PAIRS:

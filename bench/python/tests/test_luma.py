@@ -39,13 +39,13 @@ class LumaTest(unittest.TestCase):
 
     def test_the_ssd1327s_gray_table_has_8_of_15_values(self):
         for bus in "spi4", "i2c":
-            self.assert_score("ssd1327", bus,
-                              ["parameter.range", "gray.order", "command.undefined"])
+            self.assert_score("ssd1327", bus, ["gray.order", "command.undefined"])
 
     def test_the_default_reset_pulse_has_no_delay(self):
         with oledcosim.Display("ssd1306", "spi4") as display:
-            luma.spi(display)
-            self.assertEqual([found.rule for found in display.findings()], ["timing.tRES"])
+            luma.spi(display).command(0xAE)
+            self.assertEqual([found.rule for found in display.findings() if found.fails],
+                             ["timing.tRES"])
 
     def test_luma_notices_a_wrong_address(self):
         with oledcosim.Display("ssd1306", "i2c", address="3D") as display:

@@ -6,7 +6,6 @@
 
 #define SECOND_POWER 12
 #define TOP_POWER (SECOND_POWER + 17)
-#define NO_BREAK_SPACE "\xC2\xA0"
 #define MINUS_SIGN "\xE2\x88\x92"
 
 static bool is_digit(char c) {
@@ -35,11 +34,11 @@ static inline bool take_last(ocs_span *cell, const char *suffix) {
 
 static ocs_span trimmed(const char *text, const char *end) {
     ocs_span cell = {text, (size_t)(end - text)};
-    while (take(&cell, " ") || take(&cell, "\t") || take(&cell, NO_BREAK_SPACE)) {
+    while (take(&cell, " ") || take(&cell, "\t") || take(&cell, OCS_NO_BREAK_SPACE)) {
     }
     /* 1Ah ends a DOS file. */
-    while (take_last(&cell, " ") || take_last(&cell, "\t") || take_last(&cell, NO_BREAK_SPACE) ||
-           take_last(&cell, "\x1A")) {
+    while (take_last(&cell, " ") || take_last(&cell, "\t") ||
+           take_last(&cell, OCS_NO_BREAK_SPACE) || take_last(&cell, "\x1A")) {
     }
     return cell;
 }

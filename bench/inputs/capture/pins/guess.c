@@ -47,7 +47,7 @@ typedef struct guesser {
 } guesser;
 
 static bool is_taken(const ocs_wiring *wiring, const ocs_capture_signal *signal) {
-    for (unsigned i = 0; i < OCS_WIRED_PINS; i++) {
+    for (unsigned i = 0; i < OCS_PIN_COUNT; i++) {
         if ((wiring->wired >> i & 1u) && wiring->bits[i].signal->id == signal->id) {
             return true;
         }
@@ -200,6 +200,7 @@ static bool guess_role(guesser *g, const usual_names *names, const ocs_role *rol
         }
     }
     if (rival != NULL) {
+        g->wiring->is_ambiguous = true;
         char first[OCS_BIT_NAME_SIZE];
         char second[OCS_BIT_NAME_SIZE];
         return ocs_fail(error, "%s is ambiguous: it may be %s or %s", role->name,
@@ -214,9 +215,11 @@ static void take_anchor(guesser *g, const usual_names *names, const ocs_role *ro
         const char *leaf = g->anchor->name + g->anchor->leaf;
         ocs_name name;
         ocs_name_split(&name, leaf, strlen(leaf));
-        if (!ocs_name_has(&name, names->clear, &g->anchor_context)) {
+        g->wiring->has_clear_clock = ocs_name_has(&name, names->clear, &g->anchor_context);
+        if (!g->wiring->has_clear_clock) {
             ocs_name_has(&name, names->vague, &g->anchor_context);
         }
+        g->wiring->names_display = g->anchor_context.names_display;
     }
 }
 
@@ -238,6 +241,7 @@ static void guess_chip_pins(guesser *g) {
     if (((wiring->wired | wiring->tied) & serial) == 0 && !is_taken(wiring, bits[0].signal) &&
         !is_taken(wiring, bits[1].signal)) {
         memcpy(wiring->bits, bits, sizeof bits);
+        wiring->has_default_names = g->is_sampled && (wiring->wired | wiring->tied) == 0;
         wiring->wired |= serial;
         wiring->guessed |= serial;
     }
@@ -286,6 +290,7 @@ static void guess_lone_supply(guesser *g, const ocs_setup *setup) {
         guess_role(g, &names, role_in_use(g, setup, names.role), &ambiguous)) {
         wiring->has_lone_supply = wiring->wired & OCS_PIN_VDD;
     }
+    wiring->is_ambiguous = false;
 }
 
 static bool has_required(const guesser *g, const ocs_setup *setup, ocs_error *error) {

@@ -5,16 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_on_bus(const ocs_role *role, ocs_bus bus) {
-    return (role->buses >> bus & 1u) != 0;
-}
-
-/* On I2C, D/C# is SA0. */
-static ocs_pins pins_of_bus(ocs_bus bus) {
+ocs_pins ocs_pins_of_bus(ocs_bus bus) {
     ocs_pins pins = bus == OCS_BUS_I2C ? OCS_PIN_SA0 : 0;
     const ocs_role *role;
     for (size_t i = 0; (role = ocs_role_at(i)) != NULL; i++) {
-        pins |= is_on_bus(role, bus) ? role->pins : 0;
+        pins |= ocs_role_is_on(role, bus) ? role->pins : 0;
     }
     return pins;
 }
@@ -33,7 +28,7 @@ static bool parse_pins(const char *name, ocs_pins *pins, ocs_error *error) {
     return true;
 }
 
-static bool is_level(const char *text) {
+bool ocs_is_level(const char *text) {
     return strcmp(text, "0") == 0 || strcmp(text, "1") == 0;
 }
 
@@ -46,7 +41,7 @@ static bool connect(ocs_wiring *wiring, const ocs_capture_signals *signals, ocs_
     /* Old sigrok files name their channels 0, 1, ...; nobody ties a clock or a data line. */
     ocs_bit *bits = ocs_wiring_bits(wiring, pins);
     size_t width = pins == OCS_PIN_D ? OCS_BUS_WIDTH : 1;
-    if (is_level(name) &&
+    if (ocs_is_level(name) &&
         !((pins & OCS_PIN_D) && ocs_find_bits(signals, name, bits, width, error))) {
         wiring->tied |= pins;
         wiring->tied_high |= name[0] == '1' ? pins : 0;
@@ -105,9 +100,10 @@ static bool assign(ocs_wiring *wiring, const ocs_capture_signals *signals, ocs_b
     if (!parse_pins(role, &pins, error)) {
         return false;
     }
-    if ((pins & ~pins_of_bus(bus)) != 0) {
+    if ((pins & ~ocs_pins_of_bus(bus)) != 0) {
         /* The datasheets ask for unused pins to be tied. */
-        return is_level(text) || ocs_fail(error, "the %s bus has no such pin", ocs_bus_name(bus));
+        return ocs_is_level(text) ||
+               ocs_fail(error, "the %s bus has no such pin", ocs_bus_name(bus));
     }
     bool ok = pins == OCS_PIN_D && strchr(text, ',') != NULL
                   ? connect_list(wiring, signals, text, error)
@@ -134,7 +130,7 @@ bool ocs_wiring_assign(ocs_wiring *wiring, const ocs_capture_signals *signals, o
 ocs_taps ocs_wiring_taps(const ocs_wiring *wiring, ocs_bus bus) {
     ocs_taps taps = {.pins = wiring->wired};
     taps.pulled_up = bus == OCS_BUS_I2C ? OCS_PIN_SCL | OCS_PIN_SDA : 0;
-    for (unsigned i = 0; i < OCS_WIRED_PINS; i++) {
+    for (unsigned i = 0; i < OCS_PIN_COUNT; i++) {
         if (wiring->wired >> i & 1u) {
             const ocs_bit *bit = &wiring->bits[i];
             taps.list[taps.count++] = (ocs_tap){bit->signal->id, bit->position, 1u << i};
@@ -149,71 +145,4 @@ ocs_pins ocs_wiring_rest(const ocs_wiring *wiring, const ocs_setup *setup) {
         pins &= ~(ocs_pins)OCS_PIN_CS;
     }
     return (pins & ~wiring->tied) | wiring->tied_high;
-}
-
-static void print_pin(const ocs_wiring *wiring, unsigned place, FILE *out) {
-    char text[OCS_BIT_NAME_SIZE];
-    if (wiring->wired >> place & 1u) {
-        fprintf(out, "%s%s", wiring->inverted >> place & 1u ? "~" : "",
-                ocs_bit_text(wiring->bits[place], text));
-    } else {
-        fprintf(out, "%u", wiring->tied_high >> place & 1u);
-    }
-}
-
-static void print_bus(const ocs_wiring *wiring, FILE *out) {
-    const ocs_capture_signal *signal = wiring->bits[0].signal;
-    bool is_whole = (wiring->wired & ~wiring->inverted & OCS_PIN_D) == OCS_PIN_D &&
-                    signal->width == OCS_BUS_WIDTH;
-    for (unsigned i = 0; is_whole && i < OCS_BUS_WIDTH; i++) {
-        is_whole = wiring->bits[i].signal == signal && wiring->bits[i].position == i;
-    }
-    if (is_whole) {
-        char text[OCS_BIT_NAME_SIZE];
-        fputs(ocs_signal_text(signal, text), out);
-        return;
-    }
-    for (unsigned i = OCS_BUS_WIDTH; i-- > 0;) {
-        print_pin(wiring, i, out);
-        fputs(i > 0 ? "," : " (D7 to D0)", out);
-    }
-}
-
-static void print_roles(const ocs_wiring *wiring, ocs_bus bus, ocs_pins pins, const char *title,
-                        FILE *out) {
-    const ocs_role *role;
-    for (size_t i = 0; (role = ocs_role_at(i)) != NULL; i++) {
-        bool is_sa0 = bus == OCS_BUS_I2C && role->pins == OCS_PIN_SA0;
-        if (!(role->pins & pins) || !(is_on_bus(role, bus) || is_sa0)) {
-            continue;
-        }
-        fprintf(out, "%s %s=", title, is_sa0 ? "sa0" : role->name);
-        title = "";
-        if (role->pins == OCS_PIN_D) {
-            print_bus(wiring, out);
-        } else {
-            print_pin(wiring, (unsigned)__builtin_ctz(role->pins), out);
-        }
-    }
-    fputs(title[0] == '\0' ? "\n" : "", out);
-}
-
-void ocs_wiring_describe(const ocs_wiring *wiring, ocs_bus bus, FILE *out) {
-    ocs_pins known = wiring->wired | wiring->tied;
-    ocs_pins absent = pins_of_bus(bus) & ~known;
-    print_roles(wiring, bus, known & ~wiring->guessed, "Pins given:", out);
-    print_roles(wiring, bus, wiring->guessed, "Pins guessed:", out);
-    if (wiring->guessed & wiring->inverted & OCS_PIN_SUPPLIES) {
-        fputs("By the traffic, a supply signal marked ~ is an active-low enable.\n", out);
-    }
-    if (absent & OCS_PIN_CS) {
-        fputs("No cs signal: CS# is taken as low.\n", out);
-    }
-    if (absent & OCS_PIN_RES) {
-        fputs("No res signal: the reset is not checked.\n", out);
-    }
-    if (absent & (OCS_PIN_RW | OCS_PIN_RD)) {
-        fprintf(out, "No %s signal: every access is taken as a write.\n",
-                bus == OCS_BUS_6800 ? "rw" : "rd");
-    }
 }

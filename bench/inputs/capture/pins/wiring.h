@@ -7,20 +7,31 @@
 
 #include <stdio.h>
 
-#define OCS_WIRED_PINS 17
-
 /* Zeroed, nothing is wired. */
 typedef struct ocs_wiring {
-    ocs_bit bits[OCS_WIRED_PINS]; /* by the pin's place in ocs_pins */
-    ocs_pins wired, guessed, inverted;
+    ocs_bit bits[OCS_PIN_COUNT]; /* by the pin's place in ocs_pins */
+    ocs_pins wired, inverted;
+    ocs_pins guessed, inferred; /* from names, and from behaviour */
     ocs_pins tied, tied_high;
-    bool has_lone_supply; /* VDD is guessed from a signal named VCC */
+    bool has_lone_supply;   /* VDD is guessed from a signal named VCC */
+    bool has_clear_clock;   /* its name is this bus's own, and no mere "clk" */
+    bool names_display;     /* that name does, as in "oled_sck" */
+    bool has_default_names; /* all rests on D0 and D1, which is what analysers call any channel */
+    bool is_ambiguous;      /* two signals have an equal claim to one pin */
 } ocs_wiring;
 
 static inline ocs_bit *ocs_wiring_bits(ocs_wiring *wiring, ocs_pins pins) {
     return &wiring->bits[__builtin_ctz(pins)];
 }
 
+static inline bool ocs_role_is_on(const ocs_role *role, ocs_bus bus) {
+    return (role->buses >> bus & 1u) != 0;
+}
+
+/* On I2C, D/C# is SA0. */
+ocs_pins ocs_pins_of_bus(ocs_bus bus);
+
+bool ocs_is_level(const char *text);
 /* `text` is ROLE=SIGNAL. */
 bool ocs_wiring_assign(ocs_wiring *wiring, const ocs_capture_signals *signals, ocs_bus bus,
                        const char *text, ocs_error *error);
@@ -33,6 +44,8 @@ ocs_taps ocs_wiring_taps(const ocs_wiring *wiring, ocs_bus bus);
 /* The levels of the pins that are not wired, and idle levels for those that are. */
 ocs_pins ocs_wiring_rest(const ocs_wiring *wiring, const ocs_setup *setup);
 
+/* As " --pin ROLE=SIGNAL", for each of `pins`. */
+void ocs_wiring_print_flags(const ocs_wiring *wiring, ocs_bus bus, ocs_pins pins, FILE *out);
 /* Lines that say what was given, guessed and assumed. They quote the file's names unescaped. */
 void ocs_wiring_describe(const ocs_wiring *wiring, ocs_bus bus, FILE *out);
 

@@ -60,7 +60,8 @@ class Guessing(CaptureTest):
     def test_the_chips_own_names(self):
         wave = i2c().renamed(scl="D0", sda="D1")
         self.check(csv(wave), bus="i2c", words=TRANSFER)
-        self.assertIn("--pin scl=", self.refusal(csv(wave.plus("D2", "D3")), bus="i2c"))
+        idle = Wave(D0=1, D1=1, D2=0, D3=0).step(1000, D2=1)
+        self.assertIn("--pin scl=", self.refusal(csv(idle), bus="i2c"))
 
     def test_unknown_names_are_listed(self):
         message = self.refusal(csv(named(*(f"Channel {i}" for i in range(5)))))

@@ -218,6 +218,10 @@ ocs_status ocs_display_finding_at(ocs_display *display, size_t index, ocs_displa
 /* The verdict so far. */
 int ocs_display_verdict(const ocs_display *display);
 
+/* After ocs_display_finish, the name of the likeliest root cause, such as "dc-inverted"; or "" if
+ * there is none. The report has its evidence and its cure. */
+const char *ocs_display_diagnosis(const ocs_display *display);
+
 /* After ocs_display_finish, what the program would have printed: findings, verdict, and the output
  * of "trace", "show" and "margins". Before it, only the trace so far. Good until the next call. */
 const char *ocs_display_report(ocs_display *display);

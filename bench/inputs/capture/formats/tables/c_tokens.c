@@ -1,9 +1,10 @@
 #include "capture/formats/tables/c_tokens.h"
 
+#include "support/text_reader.h"
+
 #include <ctype.h>
 
 #define MAX_EXPANSIONS (1u << 16)
-#define NO_BREAK_SPACE "\xC2\xA0"
 
 void ocs_c_tokens_begin(ocs_c_tokens *tokens, const char *text) {
     *tokens = (ocs_c_tokens){.line = 1, .at = {text}};
@@ -34,7 +35,7 @@ static const char *skip_space(const char *at, bool in_line) {
             at += strcspn(at, "\r\n");
         } else if (at[0] == '\\' && line_end_length(at + 1) > 0) {
             at += 1 + line_end_length(at + 1);
-        } else if (strncmp(at, NO_BREAK_SPACE, 2) == 0) {
+        } else if (strncmp(at, OCS_NO_BREAK_SPACE, 2) == 0) {
             at += 2;
         } else if (*at != '\0' && strchr(in_line ? " \t" : " \t\r\n\f\x1A", *at) != NULL) {
             at++;

@@ -1,0 +1,43 @@
+"""Real drivers' traffic gives its picture with no flags, on channels whose names tell nothing."""
+
+from analyser import capture_of, read_pgm, read_vector
+from harness import SHARED, ProgramTest
+
+
+class InferredRecordings(ProgramTest):
+    def gives_picture(self, path):
+        _, bus, traffic = read_vector(path)
+        capture = capture_of(bus, traffic, path.name).disguised(path.name)
+        done = self.oledcosim("check", self.write("capture.sr", capture.session()),
+                              "--engine", "ref", "--picture", "out.pgm", status=None)
+        if done.returncode not in (0, 1):
+            return False
+        size, levels = read_pgm(path.with_suffix(".pgm"))
+        return read_pgm(self.folder / "out.pgm") in [(size, levels), (size, levels[::-1])]
+
+    def test_drivers(self):
+        paths = sorted((SHARED / "drivers").glob("*.vec"))
+        missed = [path.name for path in paths if not self.gives_picture(path)]
+        print(f"{len(paths) - len(missed)} of {len(paths)} pictures; missed: {missed}")
+        self.assertGreaterEqual(len(paths), 63)
+        self.assertLessEqual(len(missed), 0.05 * len(paths))
+
+    def test_third_parties_captures(self):
+        for pattern, chip, bus in [("la_*_i2c*.sr", "ssd1306", "i2c"),
+                                   ("la_*_spi.sr", "ssd1306", "spi4"),
+                                   ("sim_icepie*.vcd", "ssd1306", "i2c"),
+                                   ("sim_tangnano*.vcd", "ssd1306", "spi4"),
+                                   ("sim_ulx3s*.vcd", "ssd1322", "6800")]:
+            paths = list((SHARED / "captures").glob(pattern))
+            self.assertTrue(paths)
+            for path in paths:
+                with self.subTest(path.name):
+                    run = self.report("check", path, "--engine", "ref")
+                    self.assertEqual((run["chip"], run["bus"], run["diagnosis"]), (chip, bus, None))
+
+    def test_other_chips_captures_never_pass(self):
+        paths = [path for path in (SHARED / "captures").glob("fmt_*") if path.suffix != ".txt"]
+        self.assertGreaterEqual(len(paths), 7)
+        for path in paths:
+            with self.subTest(path.name):
+                self.assertIn(self.oledcosim("check", path, status=None).returncode, (1, 2))

@@ -1,0 +1,164 @@
+/* Causes that make every word wrong in the same way, so that one other reading mends them all. */
+#include "diagnosis/inquest.h"
+
+#include <stdio.h>
+
+#define EVIDENCE_SIZE 160
+/* No set-up repeats one byte so often, or goes on so long after it has gone wrong. */
+#define PIXEL_RUN 48
+
+typedef struct verdict {
+    ocs_reading reading;
+    ocs_fit fit;
+    char evidence[EVIDENCE_SIZE];
+} verdict;
+
+static bool mends(ocs_inquest *inquest, ocs_misreading how, verdict *v) {
+    v->reading = inquest->plain;
+    if (!ocs_misread(&v->reading, how) || !ocs_reads_better(inquest, &v->reading, &v->fit)) {
+        return false;
+    }
+    snprintf(v->evidence, sizeof v->evidence,
+             "the traffic has %u kinds of sound command and %u of error, against %u and %u as the "
+             "chip takes it",
+             v->fit.sound, v->fit.errors, inquest->fit.sound, inquest->fit.errors);
+    return true;
+}
+
+static bool state_swap(ocs_inquest *inquest, const verdict *v, ocs_pins one, ocs_pins other) {
+    ocs_bus bus = inquest->plain.bus;
+    char label[sizeof inquest->diagnosis->other_reading];
+    snprintf(label, sizeof label, "with %s and %s exchanged", ocs_pin_label(bus, one),
+             ocs_pin_label(bus, other));
+    ocs_offer_reading(inquest, &v->reading, label);
+    ocs_explain_rules(inquest, OCS_RULE_TCYCLE, OCS_RULE_TIDLE);
+    ocs_explain_rules(inquest, OCS_RULE_CONTENTION, OCS_RULE_CONTENTION);
+    return ocs_state_cause(inquest, "swapped-pins",
+                           "%s and %s are swapped: the other way round, %s. Exchange the two "
+                           "wires, or the two pins in the host's set-up%s.",
+                           ocs_pin_label(bus, one), ocs_pin_label(bus, other), v->evidence,
+                           inquest->model->config.is_capture ? ", unless only the probes are" : "");
+}
+
+bool ocs_test_swapped_pins(ocs_inquest *inquest) {
+    bool is_parallel = ocs_bus_is_parallel(inquest->plain.bus);
+    verdict v;
+    if (ocs_fit_convinces(inquest->fit)) {
+        return false;
+    }
+    if (mends(inquest, OCS_READ_CLOCK_SWAPPED, &v)) {
+        return is_parallel ? state_swap(inquest, &v, OCS_PIN_RW, OCS_PIN_E)
+                           : state_swap(inquest, &v, OCS_PIN_SCLK, OCS_PIN_SDIN);
+    }
+    /* With no data, D/C# as a select merely hides whatever is wrong after the set-up. */
+    return mends(inquest, OCS_READ_SELECT_SWAPPED, &v) && v.fit.data_words > 0 &&
+           state_swap(inquest, &v, OCS_PIN_CS, OCS_PIN_DC);
+}
+
+static bool has_dc_pin(const ocs_inquest *inquest) {
+    return inquest->plain.bus != OCS_BUS_SPI3 && inquest->plain.bus != OCS_BUS_I2C;
+}
+
+bool ocs_test_word_length(ocs_inquest *inquest) {
+    verdict v;
+    if (mends(inquest, OCS_READ_NINE_BITS, &v)) {
+        ocs_offer_reading(inquest, &v.reading, "in words of 9 bits");
+        return ocs_state_cause(inquest, "word-length",
+                               "The host sends words of 9 bits to a chip that is strapped for 8: "
+                               "read so, %s. Strap the chip for 3-wire SPI, or drive D/C#.",
+                               v.evidence);
+    }
+    if (mends(inquest, OCS_READ_DC_PER_TRANSFER, &v)) {
+        ocs_offer_reading(inquest, &v.reading, "with one D/C# bit for each transfer");
+        return ocs_state_cause(
+            inquest, "word-length",
+            "The host sends one D/C# bit for a whole buffer, and then words of 8 "
+            "bits: read so, %s. On 3-wire SPI, put that bit before every byte.",
+            v.evidence);
+    }
+    if (inquest->plain.bus == OCS_BUS_SPI3 && mends(inquest, OCS_READ_WITHOUT_DC, &v)) {
+        ocs_offer_reading(inquest, NULL, NULL);
+        return ocs_state_cause(
+            inquest, "word-length",
+            "The host sends words of 8 bits to a chip that is strapped for 9: "
+            "read so, the traffic opens with %u kinds of sound command. Strap the "
+            "chip for 4-wire SPI, or put a D/C# bit before every byte.",
+            v.fit.sound);
+    }
+    return false;
+}
+
+bool ocs_test_bit_order(ocs_inquest *inquest) {
+    bool is_parallel = ocs_bus_is_parallel(inquest->plain.bus);
+    verdict v;
+    if (!mends(inquest, OCS_READ_BITS_REVERSED, &v)) {
+        return false;
+    }
+    ocs_offer_reading(inquest, &v.reading, "with the bits of each byte reversed");
+    return ocs_state_cause(
+        inquest, "bit-order", "%s: with each byte reversed, %s. %s",
+        is_parallel ? "D0 to D7 are in reverse" : "The lowest bit goes first", v.evidence,
+        is_parallel ? "Wire the host's highest bit to D7." : "Send the highest bit first.");
+}
+
+/* The levels that D/C# has when the chip takes a bit: 1 for low, and 2 for high. */
+static unsigned dc_levels(ocs_inquest *inquest) {
+    const ocs_latches *latches = ocs_reread_latches(inquest->rereader, &inquest->plain);
+    unsigned levels = 0;
+    for (size_t i = 0; i < latches->count && levels != 3; i++) {
+        if (ocs_latch_is_taken(&latches->list[i], OCS_PIN_CS, OCS_PIN_RES)) {
+            levels |= latches->list[i].before & OCS_PIN_DC ? 2 : 1;
+        }
+    }
+    return levels;
+}
+
+bool ocs_test_dc_inverted(ocs_inquest *inquest) {
+    verdict v;
+    if (!mends(inquest, OCS_READ_DC_INVERTED, &v) ||
+        (has_dc_pin(inquest) && dc_levels(inquest) != 3)) {
+        return false;
+    }
+    ocs_offer_reading(inquest, &v.reading, "with D/C# inverted");
+    return ocs_state_cause(
+        inquest, "dc-inverted", "D/C# is the wrong way round: inverted, %s. %s", v.evidence,
+        inquest->plain.bus == OCS_BUS_I2C ? "Use control byte 00h for commands, and 40h for pixels."
+                                          : "Make it 0 for commands, and 1 for pixels.");
+}
+
+/* Whether commands that were all taken as such must in part have been meant as data. */
+static bool holds_data(ocs_inquest *inquest) {
+    const ocs_words *words = ocs_reread_words(inquest->rereader, &inquest->plain, SIZE_MAX);
+    size_t run = 0;
+    for (size_t i = 1; i < words->count && run < PIXEL_RUN; i++) {
+        run = (uint8_t)words->list[i] == (uint8_t)words->list[i - 1] ? run + 1 : 0;
+    }
+    bool loses_parameters = inquest->chip->parameters_are_data && inquest->fit.errors >= 4;
+    ocs_fit fit = inquest->fit;
+    size_t ignorable = fit.errors + fit.warnings >= 2 ? PIXEL_RUN : OCS_FITTED_COMMANDS / 2;
+    bool is_garbage = fit.errors >= 4 || fit.ignored_words >= ignorable;
+    return run == PIXEL_RUN || loses_parameters ||
+           (is_garbage && words->count >= (size_t)2 * PIXEL_RUN);
+}
+
+bool ocs_test_dc_stuck(ocs_inquest *inquest) {
+    unsigned levels = has_dc_pin(inquest) ? dc_levels(inquest) : 0;
+    if (levels != 1 && levels != 2) {
+        return false;
+    }
+    ocs_reading sorted = inquest->plain;
+    ocs_misread(&sorted, OCS_READ_WITHOUT_DC);
+    ocs_reread_words(inquest->rereader, &sorted, OCS_FITTED_COMMANDS);
+    ocs_fit fit = ocs_fit_meant(inquest->rereader, inquest->chip);
+    if (!ocs_fit_convinces(fit) || (levels == 1 && !holds_data(inquest))) {
+        return false;
+    }
+    ocs_offer_reading(inquest, NULL, NULL);
+    return ocs_state_cause(inquest, "dc-stuck",
+                           "D/C# is %s for every word, though the traffic opens with %u kinds of "
+                           "command%s: the chip takes it all as %s. Make the pin an output, and "
+                           "check its wire.",
+                           levels == 1 ? "low" : "high", fit.sound,
+                           levels == 1 ? " and goes on with data" : "",
+                           levels == 1 ? "commands" : "data");
+}
