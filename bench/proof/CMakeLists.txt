@@ -3,4 +3,5 @@ ocs_layer(fuzz release side_effects speed)
 include(variants.cmake)
 
 ocs_python_test(signoff_tools tests/test_signoff.py)
+ocs_python_test(readme tests/test_readme.py)
 ocs_python_test(recordings tests/test_recordings.py SHARED)
