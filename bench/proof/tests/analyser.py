@@ -4,6 +4,7 @@ Traffic is a list of RESET and of transfers. A transfer is a list of (is_data, b
 the bytes after the address on I2C.
 """
 
+import functools
 import io
 import random
 import zipfile
@@ -22,6 +23,10 @@ def commands(text):
 
 def pixels(values):
     return [(1, byte) for byte in values]
+
+
+def words_of(traffic):
+    return [word for transfer in traffic if transfer is not RESET for word in transfer]
 
 
 def read_vector(path):
@@ -139,12 +144,19 @@ class SpiHost:
         order = range(8) if self.lowest_first else range(7, -1, -1)
         return [is_data] * self.has_dc_bit + [byte >> place & 1 for place in order]
 
+    def word(self, word, dc, slip):
+        """Its samples, and the levels that it leaves. `dc` has a level for each of its clocks."""
+        levels = [DATA * bit | level for bit, level in zip(self.bits_of(*word), dc)]
+        levels = levels[:1] * slip + levels[1 if slip < 0 else 0:]
+        gap = bytes([self.idle() | levels[-1]] * self.word_gap)
+        return b"".join(self.bit(RES | pins) for pins in levels) + gap, levels[-1]
+
+    def idle(self):
+        return RES | (CLOCK if self.mode >= 2 else 0)
+
     def capture(self, traffic):
-        idle = RES | (CLOCK if self.mode >= 2 else 0)
-        cells = [self.bit(RES | pins) for pins in range(16)]
-        words = [word for transfer in traffic if transfer is not RESET for word in transfer]
-        length = 8 + self.has_dc_bit
-        dc = [DC * is_data for is_data, _ in words for _ in range(length)]
+        idle, length, draw = self.idle(), 8 + self.has_dc_bit, functools.cache(self.word)
+        dc = b"".join(bytes([DC * is_data]) * length for is_data, _ in words_of(traffic))
         dc = dc[self.dc_lead:] + dc[-1:] * self.dc_lead
         parts, index, held = [bytes([idle | CS] * 100)], 0, 0
         for transfer in traffic:
@@ -153,12 +165,9 @@ class SpiHost:
                 continue
             parts.append(bytes([idle | held] * 20))
             for word in transfer:
-                levels = [DATA * bit | dc[index * length + place]
-                          for place, bit in enumerate(self.bits_of(*word))]
-                slip = self.slips.get(index, 0)
-                levels = levels[:1] * slip + levels[1 if slip < 0 else 0:]
-                held = levels[-1]
-                parts += [cells[pins] for pins in levels] + [bytes([idle | held] * self.word_gap)]
+                samples, held = draw(word, dc[index * length:(index + 1) * length],
+                                     self.slips.get(index, 0))
+                parts.append(samples)
                 index += 1
             parts.append(bytes([idle | held] * 20 + [idle | held | CS] * 40))
         capture = Capture(b"".join(parts), "16 MHz", SPI_NAMES)

@@ -3,7 +3,7 @@
 import shlex
 
 from analyser import (CLOCK, CS, DATA, DC, RES, RESET, SETUPS, Capture, SpiHost, capture_of,
-                      commands, i2c_capture, own_traffic, pixels, to_i2c)
+                      commands, i2c_capture, own_traffic, pixels, to_i2c, words_of)
 from harness import BUSES
 from waves import CaptureTest, Wave, idle_spi, parallel, session, vcd, words_in
 
@@ -11,8 +11,7 @@ FLAGS = "Inferred, as if by these flags:"
 
 
 def as_words(traffic):
-    return [("CD"[is_data], byte) for transfer in traffic if transfer is not RESET
-            for is_data, byte in transfer]
+    return [("CD"[is_data], byte) for is_data, byte in words_of(traffic)]
 
 
 class Inference(CaptureTest):
@@ -142,7 +141,8 @@ class Inference(CaptureTest):
             for (before, _), (time, levels) in zip(part.rows, part.rows[1:]):
                 wave.step(time - before, **{prefix + name: levels[name] for name in levels})
         self.assertEqual(self.flags_of(self.infer(vcd(wave)))[2:], ["--bus", "spi4"])
-        self.assertEqual(self.flags_of(self.infer(vcd(wave.renamed(oled_dc="mode"))))[2:],
+        odd = wave.renamed(**{"oled_dc": "mode", "core.dc": None})
+        self.assertEqual(self.flags_of(self.infer(vcd(odd)))[2:],
                          ["--bus", "spi4", "--pin", "dc=tb.mode"])
 
     def test_a_channel_that_is_named_0_is_not_given_as_a_tie(self):

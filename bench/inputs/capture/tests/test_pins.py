@@ -64,7 +64,8 @@ class Guessing(CaptureTest):
         self.assertIn("--pin scl=", self.refusal(csv(idle), bus="i2c"))
 
     def test_unknown_names_are_listed(self):
-        message = self.refusal(csv(named(*(f"Channel {i}" for i in range(5)))))
+        names = {role: f"Channel {i}" for i, role in enumerate(ROLES)}
+        message = self.refusal(csv(spi([("D", 0x5A)] * 9).renamed(**names)))
         self.assertIn("--pin sclk=SIGNAL --pin sdin=SIGNAL --pin dc=SIGNAL", message)
         self.assertIn("Channel 2, Channel 3, Channel 4, Channel 0, Channel 1", message)
 

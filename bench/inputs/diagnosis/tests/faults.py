@@ -2,11 +2,7 @@
 
 import random
 
-from analyser import CLOCK, CS, DATA, DC, RES, RESET, SpiHost, i2c_capture
-
-
-def words_of(traffic):
-    return [word for transfer in traffic if transfer is not RESET for word in transfer]
+from analyser import CLOCK, CS, DATA, DC, RES, RESET, SpiHost, i2c_capture, words_of
 
 
 def spi_faults(traffic, has_spi3, seed):
