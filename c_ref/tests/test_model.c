@@ -103,6 +103,66 @@ static void test_oscillator_loses_no_fraction(void) {
     CHECK_EQUAL(model.clocks, INT64_C(370000) * 4000000);
 }
 
+static void test_doubts_that_overflow_are_raised(void) {
+    start((ocs_model_config){.bus = OCS_BUS_SPI4, .awaits_consequences = true});
+    for (ocs_time pulse = 0; pulse <= OCS_MAX_DOUBTS; pulse++) {
+        CHECK_EQUAL(finding_count, 0);
+        toggle(1000 + 1000 * pulse, OCS_PIN_RES);
+        toggle(1100 + 1000 * pulse, OCS_PIN_RES);
+    }
+    CHECK_EQUAL(finding_count, 1);
+    CHECK_EQUAL(latest.time, 1100 * OCS_NS);
+    CHECK_EQUAL(latest.severity, OCS_WARNING);
+}
+
+static void test_a_late_capture_may_have_missed_display_on(void) {
+    start((ocs_model_config){.bus = OCS_BUS_SPI4, .joined_late = true});
+    CHECK(ocs_model_may_be_on(&model));
+    ocs_model_write(&model, false, 0xAE);
+    CHECK(!ocs_model_may_be_on(&model));
+}
+
+/* A write to 3Ch, with SDA left high at the ninth clock, and a STOP. */
+static void call_unanswered(ocs_time sample_period) {
+    const unsigned bits = OCS_I2C_ADDRESS << 3 | 2;
+    start((ocs_model_config){
+        .bus = OCS_BUS_I2C, .shows_acknowledge = true, .sample_period = sample_period});
+    ocs_time ns = 10000;
+    toggle(ns, OCS_PIN_SDA);
+    for (int bit = 9; bit >= 0; bit--) {
+        bool is_high = model.pins & OCS_PIN_SDA;
+        toggle(ns += 5000, OCS_PIN_SCL);
+        toggle(ns += 5000, is_high != (bits >> bit & 1) ? OCS_PIN_SDA : 0);
+        toggle(ns += 5000, OCS_PIN_SCL);
+    }
+    toggle(ns + 5000, OCS_PIN_SDA);
+    ocs_model_finish(&model);
+    CHECK_EQUAL(latest.rule, OCS_RULE_NO_ACK);
+}
+
+static void test_no_acknowledge_matters_only_on_a_bench(void) {
+    call_unanswered(100 * OCS_NS);
+    CHECK_EQUAL(latest.severity, OCS_WARNING);
+    call_unanswered(0);
+    CHECK_EQUAL(latest.severity, OCS_NOTE);
+}
+
+static void check_subject(ocs_rule rule, unsigned subject, const char *expected) {
+    char text[OCS_SUBJECT_TEXT_SIZE];
+    CHECK(strcmp(ocs_subject_text(rule, subject, text), expected) == 0);
+}
+
+/* Users' waiver files hold these. */
+static void test_names(void) {
+    check_subject(OCS_RULE_TRES, OCS_T_RES, "tRES");
+    check_subject(OCS_RULE_UNLISTED, 0xDB, "DBh");
+    check_subject(OCS_RULE_COMBINATION, OCS_REG_DUAL_COM, "dual_com");
+    check_subject(OCS_RULE_SPIKE, 0, ocs_role_at(0)->name);
+    check_subject(OCS_RULE_OFF_ORDER, 1, "display-on");
+    check_subject(OCS_RULE_DARK, 0, "");
+    CHECK(strcmp(ocs_pin_label(OCS_BUS_I2C, OCS_PIN_SA0), "SA0") == 0);
+}
+
 static void test_time_text(void) {
     char text[OCS_TIME_TEXT_SIZE];
     CHECK(strcmp(ocs_time_text(0, text, sizeof text), "0 ns") == 0);
@@ -118,6 +178,10 @@ int main(void) {
     test_breach_within_a_sample_is_a_note();
     test_old_value_is_latched();
     test_oscillator_loses_no_fraction();
+    test_doubts_that_overflow_are_raised();
+    test_a_late_capture_may_have_missed_display_on();
+    test_no_acknowledge_matters_only_on_a_bench();
+    test_names();
     test_time_text();
     return check_result();
 }

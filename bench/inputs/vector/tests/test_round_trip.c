@@ -182,7 +182,11 @@ static void check_same_statement(const ocs_statement *read, const ocs_statement 
 static void check_same_setup(const ocs_setup *read, const ocs_setup *made) {
     const ocs_model_config *one = &read->model, *other = &made->model;
     CHECK(one->chip == other->chip && one->bus == other->bus && one->revision == other->revision);
-    CHECK(memcmp(&one->panel, &other->panel, sizeof one->panel) == 0);
+    const ocs_panel *glass = &one->panel, *other_glass = &other->panel;
+    CHECK(glass->width == other_glass->width && glass->height == other_glass->height);
+    CHECK(glass->joined == other_glass->joined && glass->name == other_glass->name);
+    CHECK(memcmp(glass->seg, other_glass->seg, sizeof glass->seg) == 0);
+    CHECK(memcmp(glass->com, other_glass->com, sizeof glass->com) == 0);
     CHECK(one->external_vcc == other->external_vcc && one->external_clock == other->external_clock);
     CHECK_EQUAL(one->external_clock_hz, other->external_clock_hz);
     CHECK(read->sa0 == made->sa0 && read->supplies_off == made->supplies_off);
