@@ -60,6 +60,7 @@ typedef struct slip {
     unsigned place;  /* of the first mark after that */
     size_t there, elsewhere, pauses_there;
     bool ends_there; /* CS# does */
+    bool is_refuted; /* by a CS# or D/C# that is in its place after all */
 } slip;
 
 static void add_mark(slip *s, const walk *w) {
@@ -79,11 +80,12 @@ static void add_mark(slip *s, const walk *w) {
         s->ends_there = w->marks & MARK_SELECT;
     } else {
         s->elsewhere++;
+        s->is_refuted |= place == 0 && (w->marks & (MARK_SELECT | MARK_DC));
     }
 }
 
 static bool is_steady(const slip *s) {
-    return s->there > 0 && 4 * s->elsewhere <= s->there;
+    return s->there > 0 && !s->is_refuted && 4 * s->elsewhere <= s->there;
 }
 
 /* The first transfer whose marks move to another place and stay there. */

@@ -70,6 +70,16 @@ class Diagnosis(ProgramTest):
         capture.samples = bytes(now & ~DC | then & DC for now, then in zip(capture.samples, late))
         self.assert_names(None, self.check(capture))
 
+    def test_a_host_that_pauses_inside_its_pixels_is_sound(self):
+        class Prefetching(SpiHost):
+            def word(self, word, dc, slip):
+                samples, held = super().word(word, dc, slip)
+                place = 8 if word[0] else len(samples)
+                return samples[:place] + samples[place - 1:place] * 30 + samples[place:], held
+
+        traffic = [RESET, SETUP + ON + WINDOW + pixels([0x5A] * 1024)]
+        self.assert_names(None, self.check(Prefetching().capture(traffic)))
+
     def test_commands_alone_need_no_dc(self):
         fade = [commands(f"81 {level:02X}") for level in range(200)]
         self.assert_names(None, self.check(SpiHost().capture([RESET, SETUP, *fade])))
