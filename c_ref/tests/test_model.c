@@ -115,11 +115,17 @@ static void test_doubts_that_overflow_are_raised(void) {
     CHECK_EQUAL(latest.severity, OCS_WARNING);
 }
 
-static void test_a_late_capture_may_have_missed_display_on(void) {
+static bool is_called_dark(uint8_t opcode) {
     start((ocs_model_config){.bus = OCS_BUS_SPI4, .joined_late = true});
-    CHECK(ocs_model_may_be_on(&model));
-    ocs_model_write(&model, false, 0xAE);
-    CHECK(!ocs_model_may_be_on(&model));
+    ocs_model_write(&model, false, opcode);
+    ocs_model_write(&model, true, 0xFF);
+    ocs_model_finish(&model);
+    return finding_count > 0 && latest.rule == OCS_RULE_DARK;
+}
+
+static void test_a_late_capture_may_have_missed_display_on(void) {
+    CHECK(!is_called_dark(0xA6));
+    CHECK(is_called_dark(0xAE));
 }
 
 /* A write to 3Ch, with SDA left high at the ninth clock, and a STOP. */
