@@ -11,6 +11,8 @@ need_pypi_tools() {
     fi
     [[ -x $1/bin/pip ]] || /usr/bin/python3 -m venv "$1"
     "$1/bin/pip" install --quiet "$cocotb" 'fusesoc>=2.4.7,<3' 'edalize>=0.6.8,<0.7' \
-        'vunit_hdl>=4.7.1,<5' 'amaranth>=0.5.10,<0.6' 'migen>=0.10,<0.11'
+        'vunit_hdl>=4.7.1,<5' 'amaranth>=0.5.10,<0.6' 'migen>=0.10,<0.11' \
+        'gpiozero>=2,<3' 'lgpio>=0.2.2,<0.3' 'rpi-lgpio>=0.6,<0.7' 'gpiod>=2,<3' \
+        'adafruit-blinka>=10,<11' 'adafruit-circuitpython-ssd1306>=2.12,<3'
     PATH=$PATH:$(realpath "$1")/bin
 }

@@ -59,6 +59,27 @@ macro(ocs_find_python)
   find_program(OLEDCOSIM_PYTHON python3 HINTS /usr/bin REQUIRED)
 endmacro()
 
+# ocs_find_python_with(NEED RESULT module...): declares the need for modules from PyPI, which any
+# python3 on PATH may be the one to have, and gives that interpreter. The modules are not imported,
+# since some open devices as they load.
+function(ocs_find_python_with need result)
+  string(REPLACE ":" ";" folders "$ENV{PATH}")
+  set(found "")
+  foreach(folder ${folders})
+    if(OLEDCOSIM_TESTS AND NOT found AND EXISTS ${folder}/python3)
+      execute_process(COMMAND ${folder}/python3 -B -c
+          "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))"
+          ${ARGN} RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+      if(status EQUAL 0)
+        set(found ${folder}/python3)
+      endif()
+    endif()
+  endforeach()
+  list(JOIN ARGN ", " modules)
+  ocs_declare_need(${need} "a python3 on PATH that has ${modules}" found)
+  set(${result} "${found}" PARENT_SCOPE)
+endfunction()
+
 # ocs_unmet_needs(RESULT need...): describes the needs that are not met, or gives "".
 function(ocs_unmet_needs result)
   set(unmet "")

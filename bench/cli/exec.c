@@ -4,8 +4,11 @@
 
 #ifdef OCS_HAVE_EXEC
 
+#include "capture/save/saver.h"
+#include "job/paths.h"
 #include "linux/linux.h"
 #include "support/interrupt.h"
+#include "support/outfile.h"
 #include "support/parse.h"
 #include "support/path.h"
 #include "support/shell.h"
@@ -90,13 +93,32 @@ typedef struct plan {
     ocs_linux_program program;
     ocs_linux_summary summary;
     char *command;
+    ocs_path save;    /* empty without --save */
+    ocs_saver *saver; /* or NULL */
 } plan;
+
+static bool name_saved_vector(const ocs_arguments *arguments, ocs_path path, ocs_error *error) {
+    const char *given = ocs_arguments_value(arguments, "save");
+    if (ocs_outfile_is_stdout(given) && ocs_job_text_stream(&arguments->options) != stdout) {
+        return ocs_fail(error, "--save: another output goes to standard output already");
+    }
+    return ocs_path_expand(path, given, name_of(arguments), NULL, error) &&
+           (!given || ocs_claim_output(arguments->options.claims, path, "save", error));
+}
+
+static bool save_traffic(const ocs_arguments *arguments, ocs_saver *saver, ocs_session *session,
+                         FILE *out, ocs_error *error) {
+    ocs_session_finish(session);
+    return ocs_saver_commit(saver, arguments->options.quiet ? NULL : out, error);
+}
 
 /* The job, with the program run on it; or NULL. */
 static ocs_job *execute(const ocs_arguments *arguments, plan *p, ocs_error *error) {
-    FILE *out = ocs_job_text_stream(&arguments->options);
+    const char *save = ocs_arguments_value(arguments, "save");
+    FILE *out = ocs_outfile_is_stdout(save) ? stderr : ocs_job_text_stream(&arguments->options);
     ocs_linux_config config = {.program = &p->program, .board = &p->board, .output = fileno(out)};
     if (!ocs_options_setup(&arguments->options, &p->setup, error) ||
+        !name_saved_vector(arguments, p->save, error) ||
         !describe_board(arguments, &p->board, &p->setup, error) ||
         !choose_limit(arguments, &config.limit, error) ||
         !ocs_linux_program_find(&p->program, (char *const *)arguments->operands, error)) {
@@ -107,17 +129,20 @@ static ocs_job *execute(const ocs_arguments *arguments, plan *p, ocs_error *erro
                                  .setup = &p->setup,
                                  .name = name_of(arguments),
                                  .command = p->command,
-                                 .out = stdout,
-                                 .news = stdout};
+                                 .out = out,
+                                 .news = out};
     setvbuf(stdout, NULL, _IOLBF, 0); /* the program's lines come between those of --trace */
     ocs_job *job = ocs_job_open(&job_config, error);
     ocs_interrupt_hold(NULL);
-    if (!job || !ocs_linux_run(&config, ocs_job_session(job), &p->summary, error)) {
+    ocs_session *session = job ? ocs_job_session(job) : NULL;
+    bool has_run = job && (!save || (p->saver = ocs_saver_open(p->save, session, error))) &&
+                   ocs_linux_run(&config, session, &p->summary, error);
+    if (has_run && !arguments->options.quiet) {
+        print_summary(out, &p->summary);
+    }
+    if (!has_run || (save && !save_traffic(arguments, p->saver, session, out, error))) {
         ocs_job_abort(job);
         return NULL;
-    }
-    if (!arguments->options.quiet) {
-        print_summary(out, &p->summary);
     }
     return job;
 }
@@ -126,6 +151,8 @@ static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
     plan p = {.command = repeating_command(arguments)};
     ocs_job *job = execute(arguments, &p, error);
     ocs_verdict verdict = ocs_conclude(arguments, name_of(arguments), job, error);
+    ocs_saver_close(p.saver);
+    ocs_linux_board_free(&p.board);
     free(p.command);
     return verdict;
 }
@@ -144,6 +171,12 @@ static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
 static const ocs_flag flags[] = {
     {"pin", OCS_FLAG_VALUE, "ROLE=LINE",
      "wire a pin to a GPIO line: dc=24, res=gpiochip1:25; cs=0 ties it"},
+    {"input", OCS_FLAG_VALUE, "LINE=LEVEL[@TIME]",
+     "drive another GPIO line with 0, 1, z or press: 17=press@2s"},
+    {"date", OCS_FLAG_VALUE, "DATE", "the date at power-up, as in 2030-01-02T03:04:05Z (now)"},
+    {"save", OCS_FLAG_RUN_OUTPUT, "OUT.vec", "write the traffic as a vector"},
+    {"board", OCS_FLAG_VALUE, "NAME",
+     "what the program runs on: pi4, or generic for this machine's identity (pi4)"},
     {"time", OCS_FLAG_VALUE, "TIME",
      "end the program at the first pause in traffic after this time"},
     {"node", OCS_FLAG_VALUE, "DEVICE",
@@ -158,7 +191,8 @@ static const ocs_flag flags[] = {
 const ocs_subcommand ocs_exec_subcommand = {
     .name = "exec",
     .usage = "--chip C --bus B [--pin ROLE=LINE]... -- COMMAND...",
-    .summary = "Runs a Linux program, with its I2C, SPI and GPIO devices wired to the chip.",
+    .summary = "Runs a Raspberry Pi or other Linux program, with its I2C, SPI and GPIO devices "
+               "wired to the chip.",
     .details = "The program must be dynamically linked. It and its children share one display,\n"
                "and open no real bus or GPIO device. Sleeps take simulated time. A signal that\n"
                "kills the program fails the run, and so does an exit status other than 0.\n",

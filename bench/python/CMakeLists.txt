@@ -15,20 +15,8 @@ foreach(test display luma options soft_cpu threads timed_pins with_block)
                   PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/tests:${CMAKE_CURRENT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/bench/verification/tests)
 endforeach()
 
-# Amaranth and Migen come from PyPI, so any python3 on PATH may be the one that has them.
-string(REPLACE ":" ";" folders "$ENV{PATH}")
 foreach(module amaranth migen)
-  set(found "")
-  foreach(folder ${folders})
-    if(OLEDCOSIM_TESTS AND NOT found AND EXISTS ${folder}/python3)
-      execute_process(COMMAND ${folder}/python3 -B -c "import ${module}.sim" RESULT_VARIABLE status
-                      OUTPUT_QUIET ERROR_QUIET)
-      if(status EQUAL 0)
-        set(found ${folder}/python3)
-      endif()
-    endif()
-  endforeach()
-  ocs_declare_need(${module} "a python3 on PATH that has ${module}" found)
+  ocs_find_python_with(${module} found ${module}.sim)
   ocs_python_test(python_${module} tests/test_simulators.py NEEDS unsanitized ${module}
                   ENVIRONMENT OLEDCOSIM_LIBRARY=$<TARGET_FILE:oledcosim_library>
                   SIMULATOR=${module} SIMULATOR_PYTHON=${found})

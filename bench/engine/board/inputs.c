@@ -70,7 +70,8 @@ static bool add_input(ocs_inputs *inputs, const ocs_pin_scheme *scheme, char *te
     if (strcasecmp(level, "press") != 0) {
         return parse_level(level, &input, error) && insert(inputs, input, error);
     }
-    ocs_input release = {input.time + PRESS, input.pin, OCS_INPUT_HIGH, 0};
+    input.is_button = true;
+    ocs_input release = {input.time + PRESS, input.pin, OCS_INPUT_HIGH, 0, true};
     return insert(inputs, input, error) && insert(inputs, release, error);
 }
 

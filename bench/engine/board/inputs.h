@@ -19,6 +19,7 @@ typedef struct ocs_input {
     ocs_host_pin pin;
     ocs_input_level level;
     uint32_t millivolts; /* of OCS_INPUT_ANALOG */
+    bool is_button;      /* it is one half of a press: low as it begins, and high as it ends */
 } ocs_input;
 
 /* Zeroed, there are none. */

@@ -1,9 +1,11 @@
 #include "linux/board.h"
 
 #include "linux/protocol.h"
+#include "support/date.h"
 #include "support/parse.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -51,8 +53,17 @@ ocs_node ocs_node_parse(const char *name) {
     return strcmp(ocs_node_name(node, spelling), name) == 0 ? node : (ocs_node){OCS_NODE_NONE, 0};
 }
 
+/* The Pi's figures are from i2c-bcm2835.c, bcm2711-rpi-4-b.dts and arm64's ARCH_DMA_MINALIGN. */
+static const ocs_linux_computer computers[] = {{"pi4", true, EREMOTEIO, 125000000, 128},
+                                               {"generic", false, ENXIO, 500000, 1}};
+
 ocs_linux_board ocs_linux_default_board(ocs_bus bus) {
-    return (ocs_linux_board){.bus = bus, .i2c_hertz = 100000, .spidev_bufsiz = 4096};
+    return (ocs_linux_board){
+        .computer = &computers[0], .bus = bus, .i2c_hertz = 100000, .spidev_bufsiz = 4096};
+}
+
+void ocs_linux_board_free(ocs_linux_board *board) {
+    ocs_inputs_free(&board->inputs);
 }
 
 static ocs_node_kind bus_kind(ocs_bus bus) {
@@ -88,8 +99,9 @@ static bool find_line(const ocs_pin_scheme *scheme, const char *name, ocs_pins p
         return ocs_fail(error, "wire d0 to d7 singly");
     }
     return parse_line(name, sources) ||
-           ocs_fail(error, "expected ROLE=LINE, as in %s, with a line below %d and a chip below %d",
-                    scheme->example, OCS_GPIO_LINES, OCS_GPIO_CHIPS);
+           ocs_fail(error, "expected %s, as in %s, with a line below %d and a chip below %d",
+                    pins ? "ROLE=LINE" : "LINE=LEVEL[@TIME]",
+                    pins ? scheme->example : "17=press@2s", OCS_GPIO_LINES, OCS_GPIO_CHIPS);
 }
 
 static void name_line(const ocs_pin_scheme *scheme, ocs_host_pin pin, char *text) {
@@ -148,19 +160,40 @@ static bool set_bufsiz(ocs_linux_board *board, const char *value, ocs_error *err
     return is_valid;
 }
 
+static bool set_computer(ocs_linux_board *board, const char *value, ocs_error *error) {
+    const char *names[OCS_COUNT_OF(computers)];
+    for (size_t i = 0; i < OCS_COUNT_OF(computers); i++) {
+        names[i] = computers[i].name;
+    }
+    size_t index = 0;
+    bool is_known = ocs_parse_choice(value, "board", names, OCS_COUNT_OF(names), &index, error);
+    board->computer = &computers[index];
+    return is_known;
+}
+
+static bool set_date(ocs_linux_board *board, const char *value, ocs_error *error) {
+    const int64_t year_2100 = INT64_C(4102444800);
+    board->has_date = true;
+    return ocs_parse_date(value, &board->date, error) &&
+           ((board->date >= 0 && board->date < year_2100) ||
+            ocs_fail(error, "the year must be from 1970 to 2099, in UTC"));
+}
+
 bool ocs_linux_board_set(ocs_linux_board *board, const char *flag, const char *value,
                          ocs_error *error) {
+    ocs_pin_scheme scheme = scheme_of(board);
     if (strcmp(flag, "pin") == 0) {
-        ocs_pin_scheme scheme = scheme_of(board);
         return ocs_pin_map_assign(&board->map, &scheme, value, error);
+    }
+    if (strcmp(flag, "input") == 0) {
+        return ocs_inputs_add(&board->inputs, &scheme, value, error);
     }
     static const struct {
         const char *flag;
         bool (*set)(ocs_linux_board *, const char *, ocs_error *);
-    } setters[] = {{"node", set_node},
-                   {"device", set_device},
-                   {"i2c-clock", set_i2c_clock},
-                   {"spidev-bufsiz", set_bufsiz}};
+    } setters[] = {{"board", set_computer},      {"date", set_date},
+                   {"node", set_node},           {"device", set_device},
+                   {"i2c-clock", set_i2c_clock}, {"spidev-bufsiz", set_bufsiz}};
     for (size_t i = 0; i < OCS_COUNT_OF(setters); i++) {
         ocs_error cause;
         if (strcmp(flag, setters[i].flag) == 0 && !setters[i].set(board, value, &cause)) {
@@ -170,10 +203,39 @@ bool ocs_linux_board_set(ocs_linux_board *board, const char *flag, const char *v
     return true;
 }
 
+/* Either may stand for its line on every chip. A digit that ties a pin takes no line from inputs.
+ */
+static bool is_a_line_of_the_display(const ocs_pin_map *map, ocs_host_pin line) {
+    bool is_wired = false;
+    for (size_t i = 0; i < OCS_PIN_COUNT; i++) {
+        ocs_host_pin source = map->sources[i];
+        is_wired |=
+            ((map->wired & ~map->tied) >> i & 1) && source.bit == line.bit &&
+            (source.port == line.port || source.port == OCS_ANY_PORT || line.port == OCS_ANY_PORT);
+    }
+    return is_wired;
+}
+
+static bool check_inputs(const ocs_linux_board *board, ocs_error *error) {
+    for (size_t i = 0; i < board->inputs.count; i++) {
+        const ocs_input *input = &board->inputs.list[i];
+        char name[OCS_PIN_NAME_SIZE];
+        name_line(NULL, input->pin, name);
+        if (input->level == OCS_INPUT_ANALOG) {
+            return ocs_fail(error, "--input %s: a GPIO line takes 0, 1, z or press, and no voltage",
+                            name);
+        }
+        if (is_a_line_of_the_display(&board->map, input->pin)) {
+            return ocs_fail(error, "--input %s: that line is wired to the display", name);
+        }
+    }
+    return true;
+}
+
 bool ocs_linux_board_set_up(ocs_linux_board *board, ocs_setup *setup, ocs_error *error) {
     ocs_pin_scheme scheme = scheme_of(board);
     ocs_pin_map_set_up(&board->map, &scheme, &board->pin_names, setup);
-    return ocs_pin_map_check(&board->map, &scheme, error);
+    return ocs_pin_map_check(&board->map, &scheme, error) && check_inputs(board, error);
 }
 
 ocs_pins ocs_linux_board_rest(const ocs_linux_board *board, const ocs_setup *setup) {

@@ -3,6 +3,7 @@
 #define OCS_LINUX_BOARD_H
 
 #include "board/i2c_devices.h"
+#include "board/inputs.h"
 #include "board/pin_map.h"
 
 #define OCS_I2C_ADAPTERS 256
@@ -34,16 +35,30 @@ typedef struct ocs_gpio_place {
     unsigned chip, line;
 } ocs_gpio_place;
 
+/* What a program can tell of the computer that it runs on. */
+typedef struct ocs_linux_computer {
+    const char *name;       /* for --board */
+    bool is_pi;             /* it has a Raspberry Pi's identity, and not this machine's */
+    int nack_error;         /* the errno of its I2C adapter */
+    uint32_t spi_hertz;     /* its device tree's rate, which holds until a program sets one */
+    uint32_t dma_alignment; /* spidev rounds each transfer up to this */
+} ocs_linux_computer;
+
 typedef struct ocs_linux_board {
+    const ocs_linux_computer *computer;
     ocs_bus bus;
     ocs_pin_map map; /* the port of a pin is its GPIO chip, and the bit its line */
     ocs_pin_names pin_names;
     ocs_node node; /* the display's; with none, it is on every one of its bus's kind */
     ocs_i2c_devices other_devices;
+    ocs_inputs inputs;
     uint32_t i2c_hertz, spidev_bufsiz;
+    bool has_date;
+    int64_t date; /* at power-up, in seconds since 1970 */
 } ocs_linux_board;
 
 ocs_linux_board ocs_linux_default_board(ocs_bus bus);
+void ocs_linux_board_free(ocs_linux_board *board);
 /* Takes a flag of the board's, such as "pin", and ignores any other. */
 bool ocs_linux_board_set(ocs_linux_board *board, const char *flag, const char *value,
                          ocs_error *error);

@@ -30,7 +30,15 @@ static int64_t origin(clockid_t clock) {
     return now.tv_sec * INT64_C(1000000000);
 }
 
-static bool make_clock(ocs_linux_folder *folder) {
+/* Some waits are told apart by the size of their deadline alone. So the two clocks are either
+ * decades apart, or the same. */
+static void fix_origins(ocs_linux_clock *clock, int64_t date) {
+    const int64_t year_1990 = 631152000, uptime = 60, billion = 1000000000;
+    clock->wall_origin = date * billion;
+    clock->monotonic_origin = (date < year_1990 ? date : uptime) * billion;
+}
+
+static bool make_clock(ocs_linux_folder *folder, const ocs_linux_board *board) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s" OCS_LINUX_CLOCK, folder->path);
     int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
@@ -38,7 +46,11 @@ static bool make_clock(ocs_linux_folder *folder) {
         return false;
     }
     ocs_linux_clock first = {.wall_origin = origin(CLOCK_REALTIME),
-                             .monotonic_origin = origin(CLOCK_MONOTONIC)};
+                             .monotonic_origin = origin(CLOCK_MONOTONIC),
+                             .has_identity = board->computer->is_pi};
+    if (board->has_date) {
+        fix_origins(&first, board->date);
+    }
     memcpy(&first.run, folder->path + strlen(folder->path) - sizeof first.run, sizeof first.run);
     void *page = write(file, &first, sizeof first) == sizeof first
                      ? mmap(NULL, sizeof first, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0)
@@ -57,12 +69,14 @@ static bool make_socket(ocs_linux_folder *folder) {
            listen(folder->listener, SOMAXCONN) == 0;
 }
 
-bool ocs_linux_folder_make(ocs_linux_folder *folder, ocs_error *error) {
+bool ocs_linux_folder_make(ocs_linux_folder *folder, const ocs_linux_board *board,
+                           ocs_error *error) {
     *folder = (ocs_linux_folder){.listener = -1};
     if (!make_within(folder, getenv("TMPDIR")) && !make_within(folder, "/tmp")) {
         return ocs_fail_errno(error, "/tmp");
     }
-    return (make_clock(folder) && make_socket(folder)) || ocs_fail_errno(error, folder->path);
+    return (make_clock(folder, board) && make_socket(folder)) ||
+           ocs_fail_errno(error, folder->path);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {

@@ -2,8 +2,8 @@
 #ifndef OCS_LINUX_FOLDER_H
 #define OCS_LINUX_FOLDER_H
 
+#include "linux/board.h"
 #include "linux/protocol.h"
-#include "support/error.h"
 
 typedef struct ocs_linux_folder {
     char path[OCS_LINUX_FOLDER_SIZE];
@@ -12,7 +12,8 @@ typedef struct ocs_linux_folder {
 } ocs_linux_folder;
 
 /* Remove it even if this fails. */
-bool ocs_linux_folder_make(ocs_linux_folder *folder, ocs_error *error);
+bool ocs_linux_folder_make(ocs_linux_folder *folder, const ocs_linux_board *board,
+                           ocs_error *error);
 void ocs_linux_folder_remove(ocs_linux_folder *folder);
 
 #endif

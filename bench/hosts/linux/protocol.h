@@ -22,18 +22,35 @@
 #define OCS_LINUX_NAME_SIZE 256
 #define OCS_LINUX_MAX_BYTES 65536
 
+#define OCS_LINUX_BELLS 251
+
+/* A futex that the threads of any process, and `exec`, ring by adding to it. */
+typedef struct ocs_linux_bell {
+    _Atomic uint32_t rings, listeners;
+} ocs_linux_bell;
+
 /* Times are in nanoseconds from power-up. */
 typedef struct ocs_linux_clock {
     _Atomic int64_t now;
     _Atomic int64_t horizon; /* a program may move `now` by itself, but not this far */
     int64_t wall_origin, monotonic_origin;
-    uint64_t run; /* tells this run's open devices from another's */
+    uint64_t run;               /* tells this run's open devices from another's */
+    _Atomic uint32_t line_news; /* counts edge events, and line requests that begin or end */
+    bool has_identity;          /* the tree also stands in for ocs_linux_is_identity's paths */
+    ocs_linux_bell bells[OCS_LINUX_BELLS];
 } ocs_linux_clock;
+
+typedef enum ocs_linux_file_kind {
+    OCS_FILE_NODE,      /* in /dev */
+    OCS_FILE_ATTRIBUTE, /* in /sys. A packet in its socket means that it is due to be read. */
+    OCS_FILE_LINES      /* a request for GPIO lines. Each packet in its socket is an edge event. */
+} ocs_linux_file_kind;
 
 /* The abstract socket address of an open device. */
 typedef struct ocs_linux_label {
     sa_family_t family;
-    char zeros[6];
+    char zeros[5];
+    uint8_t kind; /* OCS_FILE_ */
     uint64_t run;
     uint32_t file;
     uint32_t device; /* its major and minor number; 0 unless it is a node in /dev */
@@ -55,8 +72,15 @@ typedef enum ocs_linux_call_kind {
 enum {
     OCS_WAIT_RELATIVE = 1 << 0,
     OCS_WAIT_POLLED = 1 << 1, /* the thread looks for the hang-up only now and then */
-    OCS_WAIT_PACED = 1 << 2   /* it awaits the world outside, so time must not leap */
+    OCS_WAIT_PACED = 1 << 2,  /* it awaits the world outside, so time must not leap */
+    /* It also ends once `line_news` differs from the call's `file`. If the call's `address` is a
+     * later time than its `amount`, the thread is idle, and may be left waiting until then. */
+    OCS_WAIT_FOR_LINES = 1 << 3,
+    OCS_WAIT_BELL = 1 << 4 /* the thread looks for the hang-up when the bell `file` rings */
 };
+
+/* A thread that waits for less than this is polling for something. */
+#define OCS_LINUX_SHORT_WAIT 1000000
 
 /* The longest that a thread takes to notice the end of a polled wait. */
 #define OCS_LINUX_LONGEST_POLL 10000000
@@ -113,6 +137,19 @@ static inline bool ocs_linux_is_covered(const char *path) {
     const char *start;
     for (size_t i = 0; (start = ocs_linux_covered_path(i)); i++) {
         if (strncmp(path, start, strlen(start)) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The paths from which programs learn which board they are on. The real ones do no harm. */
+static inline bool ocs_linux_is_identity(const char *path) {
+    static const char *const paths[] = {"/proc/cpuinfo", "/proc/device-tree",
+                                        "/sys/firmware/devicetree", "/sys/class/thermal"};
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
+        size_t length = strlen(paths[i]);
+        if (strncmp(path, paths[i], length) == 0 && (path[length] == '/' || !path[length])) {
             return true;
         }
     }

@@ -36,7 +36,7 @@ typedef struct run {
     pid_t program;
     int status;
     bool has_ended, has_survivors;
-    bool reached_limit;
+    bool reached_limit, has_sent;
     pid_t openers[REMEMBERED_OPENERS]; /* a ring, with 0 for one whose fault has been reported */
     size_t opener_count;
     double quiet_since;
@@ -112,13 +112,15 @@ static bool let_time_pass(run *r) {
     ocs_activity activity =
         ocs_family_activity(r->family, state.has_opened ? GRACE : STARTING_GRACE);
     double now = ocs_seconds_now();
+    bool has_deadline =
+        state.has_deadline || (state.has_input && (!r->has_ended || r->has_survivors));
     /* A thread may have blocked on a call that is still to be read. */
     if (activity == OCS_ACTIVITY_WORKING || state.is_waking || ocs_server_serve(r->server, 0)) {
         r->quiet_since = now;
-    } else if (activity == OCS_ACTIVITY_BLOCKED && state.has_deadline && !state.awaits_outside) {
+    } else if (activity == OCS_ACTIVITY_BLOCKED && has_deadline && !state.awaits_outside) {
         ocs_server_pass(r->server, OCS_TIME_MAX);
         r->quiet_since = now;
-    } else if (activity == OCS_ACTIVITY_BLOCKED && !state.has_deadline && r->has_ended) {
+    } else if (activity == OCS_ACTIVITY_BLOCKED && !has_deadline && r->has_ended) {
         return false;
     } else if (now - r->quiet_since >= REAL_STEP) {
         double seconds = now - r->quiet_since;
@@ -144,6 +146,7 @@ static void serve(run *r) {
         take_signals(r);
     }
     r->reached_limit = goes_on && (!r->has_ended || r->has_survivors);
+    r->has_sent = ocs_server_get_state(r->server).has_sent;
 }
 
 static void report_exit_status(ocs_session *session, const char *ending) {
@@ -161,6 +164,9 @@ static void judge_ending(const run *r, ocs_linux_summary *summary) {
     char *ending = summary->ending, text[OCS_INTERRUPT_TEXT_SIZE];
     size_t room = sizeof summary->ending;
     ocs_session_host_ended(session);
+    if (r->has_ended && r->status != 0 && !r->has_sent) {
+        ocs_session_hide(session, OCS_HIDES_TRAFFIC, true); /* its death explains the silence */
+    }
     if (r->interruption) {
         snprintf(ending, room, "was interrupted");
         ocs_session_interrupt(session, ocs_interrupt_text(r->interruption, text));

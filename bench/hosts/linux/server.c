@@ -4,9 +4,11 @@
 #include "support/stopwatch.h"
 
 #include <limits.h>
+#include <linux/futex.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #define MAX_CONNECTIONS 2048
@@ -23,6 +25,8 @@ typedef struct connection {
     } stage;
     uint32_t flags; /* OCS_WAIT_ */
     ocs_time deadline;
+    ocs_time asked;   /* the thread's own deadline, which is earlier if it is idle */
+    uint32_t subject; /* the `line_news` that the thread knows, or its bell */
     double woken_at;
 } connection;
 
@@ -54,7 +58,7 @@ static ocs_time end_of_run(const ocs_server *server) {
 }
 
 static ocs_time next_stop(const ocs_server *server) {
-    ocs_time stop = end_of_run(server);
+    ocs_time stop = clamp(ocs_kernel_next_input(server->kernel), 0, end_of_run(server));
     for (const connection *c = server->connections; c < server->connections + server->count; c++) {
         stop = c->stage == WAITING && c->deadline < stop ? c->deadline : stop;
     }
@@ -68,6 +72,7 @@ static void agree_on_time(ocs_server *server) {
     while (theirs < ours && !atomic_compare_exchange_weak(&clock->now, &theirs, ours)) {
     }
     server->wires->time = clamp(from_nanoseconds(theirs), server->wires->time, end_of_run(server));
+    ocs_kernel_take_inputs(server->kernel);
     atomic_store(&clock->horizon, next_stop(server) / OCS_NS);
 }
 
@@ -83,9 +88,9 @@ ocs_server *ocs_server_open(ocs_session *session, const ocs_linux_board *board, 
         ocs_fail_memory(error);
         return NULL;
     }
-    if (!ocs_linux_folder_make(&server->folder, error) ||
-        !(server->kernel = ocs_kernel_open(session, board, server->folder.path,
-                                           server->folder.clock->run, error))) {
+    if (!ocs_linux_folder_make(&server->folder, board, error) ||
+        !(server->kernel =
+              ocs_kernel_open(session, board, server->folder.path, server->folder.clock, error))) {
         ocs_server_close(server);
         return NULL;
     }
@@ -111,7 +116,7 @@ void ocs_server_close(ocs_server *server) {
         hang_up(&server->connections[i]);
     }
     if (server->wires) {
-        ocs_wires_settle(server->wires);
+        ocs_wires_finish(server->wires);
     }
     ocs_kernel_close(server->kernel);
     ocs_linux_folder_remove(&server->folder);
@@ -165,6 +170,23 @@ static void catch_up(ocs_server *server) {
     } while (!is_over(server) && ocs_kernel_catch_up(server->kernel));
 }
 
+static void begin_wait(ocs_server *server, connection *c, const ocs_linux_call *call) {
+    ocs_time now = server->wires->time;
+    c->stage = WAITING;
+    c->flags = call->code;
+    c->deadline = from_nanoseconds(call->amount) + (c->flags & OCS_WAIT_RELATIVE ? now : 0);
+    c->asked = c->deadline;
+    c->subject = call->file;
+    if (c->flags & OCS_WAIT_FOR_LINES) {
+        c->deadline = clamp(from_nanoseconds((int64_t)call->address), c->asked, OCS_TIME_MAX);
+    } else if (c->deadline - now < OCS_LINUX_SHORT_WAIT * OCS_NS) {
+        /* This thread may be polling for an idle one to take its turn, as lgpio does. */
+        for (size_t i = 0; i < server->count; i++) {
+            server->connections[i].deadline = server->connections[i].asked;
+        }
+    }
+}
+
 /* Once the run is over, callers are left waiting, so that none goes on to report a failure. */
 static void take_call(ocs_server *server, connection *c) {
     ocs_caller *caller = &server->caller;
@@ -175,10 +197,7 @@ static void take_call(ocs_server *server, connection *c) {
     catch_up(server);
     c->thread = caller->call.thread;
     if (caller->call.kind == OCS_CALL_WAIT) {
-        c->stage = WAITING;
-        c->flags = caller->call.code;
-        c->deadline = from_nanoseconds(caller->call.amount) +
-                      (c->flags & OCS_WAIT_RELATIVE ? server->wires->time : 0);
+        begin_wait(server, c, &caller->call);
     } else if (caller->call.kind == OCS_CALL_SPAWN) {
         note_spawn(server, caller);
         ocs_caller_answer(caller, 0);
@@ -206,15 +225,28 @@ static void take_call(ocs_server *server, connection *c) {
     }
 }
 
+static bool is_due(const ocs_server *server, const connection *c) {
+    return c->deadline <= server->wires->time ||
+           ((c->flags & OCS_WAIT_FOR_LINES) && c->subject != server->folder.clock->line_news);
+}
+
+static void ring(ocs_linux_bell *bell) {
+    bell->rings++;
+    syscall(SYS_futex, &bell->rings, FUTEX_WAKE, INT_MAX, NULL, NULL, 0);
+}
+
 static void wake_and_sweep(ocs_server *server) {
     size_t kept = 0;
     for (connection *c = server->connections; c < server->connections + server->count; c++) {
-        if (c->stage == WAITING && c->deadline <= server->wires->time && !is_over(server)) {
+        if (c->stage == WAITING && is_due(server, c) && !is_over(server)) {
             c->stage = WAKING;
             c->woken_at = ocs_seconds_now();
             agree_on_time(server);
             note_thread(server, c->thread);
             shutdown(c->socket, SHUT_WR);
+            if (c->flags & OCS_WAIT_BELL) {
+                ring(&server->folder.clock->bells[c->subject % OCS_LINUX_BELLS]);
+            }
         }
         if (c->stage == WAKING && !(c->flags & OCS_WAIT_POLLED)) {
             hang_up(c);
@@ -253,8 +285,11 @@ bool ocs_server_serve(ocs_server *server, double seconds) {
 }
 
 ocs_server_state ocs_server_get_state(ocs_server *server) {
-    ocs_server_state state = {
-        .time = server->wires->time, .is_over = is_over(server), .has_opened = server->has_opened};
+    ocs_server_state state = {.time = server->wires->time,
+                              .is_over = is_over(server),
+                              .has_input = ocs_kernel_next_input(server->kernel) < OCS_TIME_MAX,
+                              .has_opened = server->has_opened,
+                              .has_sent = ocs_kernel_has_sent(server->kernel)};
     for (const connection *c = server->connections; c < server->connections + server->count; c++) {
         state.has_deadline |= c->stage == WAITING;
         state.awaits_outside |= c->stage == WAITING && (c->flags & OCS_WAIT_PACED);

@@ -20,13 +20,15 @@ typedef struct ocs_server_state {
     ocs_time time;
     bool is_over;        /* the limit is reached, or the session has stopped */
     bool has_deadline;   /* some thread waits for a time */
+    bool has_input;      /* --input has a change to come */
     bool is_waking;      /* one whose time has come may not have noticed yet */
     bool awaits_outside; /* so time must not leap */
     bool has_opened;     /* a device, at some time */
+    bool has_sent;       /* or has tried to */
 } ocs_server_state;
 
 ocs_server_state ocs_server_get_state(ocs_server *server);
-/* Lets time pass, but no further than the next deadline or the limit. */
+/* Lets time pass, but no further than the next deadline, input or the limit. */
 void ocs_server_pass(ocs_server *server, ocs_time duration);
 /* Brings the limit forward to `limit`, if it is later. */
 void ocs_server_shorten(ocs_server *server, ocs_time limit);

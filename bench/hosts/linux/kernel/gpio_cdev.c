@@ -202,8 +202,42 @@ static void release_lines(ocs_kernel *kernel, ocs_file *file) {
     }
 }
 
-static const ocs_driver request_driver = {.ioctl = request_ioctl, .release = release_lines};
-static const ocs_driver handle_driver = {.ioctl = handle_ioctl, .release = release_lines};
+static bool holds(const ocs_file *file, ocs_gpio_place place) {
+    bool does = false;
+    for (unsigned i = 0; i < file->request.count; i++) {
+        does |= file->request.chip == place.chip && file->request.lines[i] == place.line;
+    }
+    return does;
+}
+
+static void queue_event(ocs_file *file, const ocs_gpio_edge *edge) {
+    if (holds(file, edge->place)) {
+        struct gpio_v2_line_event event = {.timestamp_ns = edge->timestamp,
+                                           .id = edge->is_rising ? GPIO_V2_LINE_EVENT_RISING_EDGE
+                                                                 : GPIO_V2_LINE_EVENT_FALLING_EDGE,
+                                           .offset = edge->place.line,
+                                           .seqno = ++file->request.events,
+                                           .line_seqno = edge->number};
+        ocs_file_queue(file, &event, sizeof event);
+    }
+}
+
+static void queue_old_event(ocs_file *file, const ocs_gpio_edge *edge) {
+    if (holds(file, edge->place)) {
+        struct gpioevent_data event;
+        memset(&event, 0, sizeof event); /* it ends in padding */
+        event.timestamp = edge->timestamp;
+        event.id = edge->is_rising ? GPIOEVENT_EVENT_RISING_EDGE : GPIOEVENT_EVENT_FALLING_EDGE;
+        ocs_file_queue(file, &event, sizeof event);
+    }
+}
+
+static const ocs_driver request_driver = {
+    .ioctl = request_ioctl, .release = release_lines, .edge = queue_event, .kind = OCS_FILE_LINES};
+static const ocs_driver handle_driver = {.ioctl = handle_ioctl,
+                                         .release = release_lines,
+                                         .edge = queue_old_event,
+                                         .kind = OCS_FILE_LINES};
 
 /* ---- The chip ---- */
 
@@ -254,6 +288,9 @@ static int64_t grant_events(ocs_kernel *kernel, const ocs_file *chip, ocs_caller
         .offsets = {old->lineoffset},
         .config = new_config(old->handleflags | GPIOHANDLE_REQUEST_INPUT, 0),
         .num_lines = 1};
+    request.config.flags |=
+        (old->eventflags & GPIOEVENT_REQUEST_RISING_EDGE ? FLAG(EDGE_RISING) : 0) |
+        (old->eventflags & GPIOEVENT_REQUEST_FALLING_EDGE ? FLAG(EDGE_FALLING) : 0);
     memcpy(request.consumer, old->consumer_label, sizeof request.consumer);
     return old->eventflags & ~GPIOEVENT_REQUEST_BOTH_EDGES
                ? -EINVAL

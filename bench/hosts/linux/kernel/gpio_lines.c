@@ -17,6 +17,8 @@ bool ocs_gpio_claim(ocs_gpio_line *line, const char *consumer) {
         return false;
     }
     line->flags |= GPIO_V2_LINE_FLAG_USED;
+    line->was_claimed = true;
+    line->seen_high = ocs_gpio_is_high(line);
     snprintf(line->consumer, sizeof line->consumer, "%.*s", GPIO_MAX_NAME_SIZE - 1,
              consumer[0] ? consumer : "?");
     return true;
@@ -25,7 +27,19 @@ bool ocs_gpio_claim(ocs_gpio_line *line, const char *consumer) {
 void ocs_gpio_free(ocs_gpio_line *line) {
     *line = (ocs_gpio_line){.flags = line->flags & DIRECTIONS,
                             .is_high = line->is_high,
-                            .was_driven = line->was_driven};
+                            .was_driven = line->was_driven,
+                            .was_claimed = line->was_claimed,
+                            .input = line->input};
+}
+
+/* An input overrides a bias, but not an output. A button pulls against the bias that it finds. */
+bool ocs_gpio_is_high(const ocs_gpio_line *line) {
+    const ocs_input *input = line->input;
+    if (!input || input->level == OCS_INPUT_OPEN || (line->flags & GPIO_V2_LINE_FLAG_OUTPUT)) {
+        return line->is_high;
+    }
+    bool goes_to_supply = input->is_button && (line->flags & GPIO_V2_LINE_FLAG_BIAS_PULL_DOWN);
+    return (input->level == OCS_INPUT_HIGH) != goes_to_supply;
 }
 
 static void move(ocs_kernel *kernel, ocs_gpio_place place, bool is_high) {
@@ -63,11 +77,15 @@ void ocs_gpio_configure(ocs_kernel *kernel, ocs_gpio_place place, uint64_t flags
     } else if (flags & GPIO_V2_LINE_FLAG_INPUT) {
         release(kernel, place, flags);
     }
+    line->seen_high = ocs_gpio_is_high(line);
 }
 
 bool ocs_gpio_get(ocs_kernel *kernel, ocs_gpio_place place) {
     const ocs_gpio_line *line = ocs_gpio_line_at(kernel, place);
     ocs_pins targets = ocs_linux_board_targets(kernel->board, place);
-    bool is_high = targets ? (ocs_wires_sample(&kernel->wires) & targets) != 0 : line->is_high;
+    bool is_high = line->debounce > 0 ? line->seen_high : ocs_gpio_is_high(line);
+    if (targets) {
+        is_high = (ocs_wires_sample(&kernel->wires) & targets) != 0;
+    }
     return is_high != is_inverted(line);
 }

@@ -22,6 +22,7 @@ static const char *const names[KIND_COUNT] = {"export",    "unexport",   "value"
                                               "direction", "active_low", "edge"};
 static const char *const edges[] = {"none", "rising", "falling", "both"};
 #define EDGE_UNIT ((uint64_t)GPIO_V2_LINE_FLAG_EDGE_RISING)
+#define BOTH_EDGES (3 * EDGE_UNIT)
 
 static ocs_gpio_place place_of(unsigned long number) {
     return (ocs_gpio_place){0, (unsigned)(number % OCS_GPIO_LINES)};
@@ -45,7 +46,12 @@ static int64_t export_line(ocs_kernel *kernel, const char *text, bool is_export)
             ocs_tree_remove(kernel, FOLDER "gpio%lu/%s", number, names[kind]);
         }
     }
-    if (!is_export) {
+    char link[64];
+    snprintf(link, sizeof link, FOLDER "gpio%lu/device", number);
+    if (is_export) {
+        ocs_tree_put_link(kernel, "../gpiochip0", link);
+    } else {
+        ocs_tree_remove(kernel, "%s", link);
         ocs_tree_remove(kernel, FOLDER "gpio%lu", number);
         ocs_gpio_free(line);
     }
@@ -54,21 +60,22 @@ static int64_t export_line(ocs_kernel *kernel, const char *text, bool is_export)
 
 /* "high" and "low" are levels, whatever active_low says. */
 static int64_t set_direction(ocs_kernel *kernel, ocs_gpio_place place, const char *text) {
-    uint64_t inverted = ocs_gpio_line_at(kernel, place)->flags & GPIO_V2_LINE_FLAG_ACTIVE_LOW;
+    uint64_t flags = ocs_gpio_line_at(kernel, place)->flags;
+    uint64_t inverted = flags & GPIO_V2_LINE_FLAG_ACTIVE_LOW;
     bool is_input = strcmp(text, "in") == 0, is_high = strcmp(text, "high") == 0;
     if (!is_input && !is_high && strcmp(text, "out") != 0 && strcmp(text, "low") != 0) {
         return -EINVAL;
     }
-    ocs_gpio_configure(kernel, place,
-                       inverted | (is_input ? GPIO_V2_LINE_FLAG_INPUT : GPIO_V2_LINE_FLAG_OUTPUT),
-                       is_high != (inverted != 0));
+    uint64_t direction =
+        is_input ? GPIO_V2_LINE_FLAG_INPUT | (flags & BOTH_EDGES) : GPIO_V2_LINE_FLAG_OUTPUT;
+    ocs_gpio_configure(kernel, place, inverted | direction, is_high != (inverted != 0));
     return 0;
 }
 
 static int64_t set_edge(ocs_gpio_line *line, const char *text) {
     for (size_t i = 0; i < OCS_COUNT_OF(edges); i++) {
         if (strcmp(text, edges[i]) == 0) {
-            line->flags = (line->flags & ~(3 * EDGE_UNIT)) | i * EDGE_UNIT;
+            line->flags = (line->flags & ~BOTH_EDGES) | i * EDGE_UNIT;
             return 0;
         }
     }
@@ -144,8 +151,15 @@ static int64_t attribute_read(ocs_kernel *kernel, ocs_file *file, uint8_t *bytes
     return size;
 }
 
+static void notify(ocs_file *file, const ocs_gpio_edge *edge) {
+    if (file->attribute.kind == VALUE && edge->place.chip == 0 &&
+        edge->place.line == place_of(file->attribute.number).line) {
+        ocs_file_queue(file, "", 0);
+    }
+}
+
 static const ocs_driver attribute_driver = {
-    .read = attribute_read, .write = attribute_write, .can_seek = true};
+    .read = attribute_read, .write = attribute_write, .edge = notify, .kind = OCS_FILE_ATTRIBUTE};
 
 bool ocs_gpio_sysfs_plant(const ocs_kernel *kernel) {
     char count[16];

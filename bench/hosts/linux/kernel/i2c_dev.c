@@ -14,7 +14,7 @@ static int64_t send_message(ocs_kernel *kernel, bool is_connected, const struct 
     return ocs_wires_i2c(&kernel->wires, !is_connected, address_byte, message->buf, message->len,
                          is_last)
                ? 0
-               : -ENXIO;
+               : -kernel->board->computer->nack_error;
 }
 
 int64_t ocs_i2c_transfer(ocs_kernel *kernel, const ocs_file *file, const struct i2c_msg *messages,

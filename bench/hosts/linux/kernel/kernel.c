@@ -10,7 +10,7 @@
 #define CALL_TIME (10 * OCS_US)
 
 ocs_kernel *ocs_kernel_open(ocs_session *session, const ocs_linux_board *board, const char *folder,
-                            uint64_t run, ocs_error *error) {
+                            ocs_linux_clock *clock, ocs_error *error) {
     ocs_kernel *kernel = calloc(1, sizeof *kernel);
     if (!kernel || !ocs_wires_open(&kernel->wires, session, board)) {
         free(kernel);
@@ -18,7 +18,8 @@ ocs_kernel *ocs_kernel_open(ocs_session *session, const ocs_linux_board *board, 
         return NULL;
     }
     kernel->board = board;
-    kernel->run = run;
+    kernel->clock = clock;
+    ocs_gpio_inputs_open(kernel);
     snprintf(kernel->tree, sizeof kernel->tree, "%s" OCS_LINUX_TREE, folder);
     if (!ocs_tree_plant(kernel)) {
         ocs_fail_errno(error, kernel->tree);
@@ -48,7 +49,14 @@ bool ocs_kernel_connects(ocs_kernel *kernel, const ocs_file *file) {
     if (!reaches) {
         kernel->stray_node = file->node;
     }
+    kernel->has_transferred = true;
     return reaches;
+}
+
+/* To claim a line, or to choose an SPI mode, moves the clock too, but only once or twice. */
+bool ocs_kernel_has_sent(const ocs_kernel *kernel) {
+    const unsigned edges_of_set_up = 4;
+    return kernel->has_transferred || kernel->wires.clock_edges > edges_of_set_up;
 }
 
 ocs_file *ocs_kernel_give_file(ocs_kernel *kernel, ocs_caller *caller, const ocs_file *model) {
@@ -58,7 +66,8 @@ ocs_file *ocs_kernel_give_file(ocs_kernel *kernel, ocs_caller *caller, const ocs
         return NULL;
     }
     ocs_linux_label label = {.family = AF_UNIX,
-                             .run = kernel->run,
+                             .kind = (uint8_t)model->driver->kind,
+                             .run = kernel->clock->run,
                              .file = ++kernel->last_id,
                              .device = ocs_node_device(model->node)};
     if (bind(ends[1], (const struct sockaddr *)&label, sizeof label) != 0 ||
@@ -72,19 +81,25 @@ ocs_file *ocs_kernel_give_file(ocs_kernel *kernel, ocs_caller *caller, const ocs
     file->socket = ends[0];
     file->id = label.file;
     caller->gift = ends[1];
+    kernel->clock->line_news += label.kind == OCS_FILE_LINES;
     return file;
 }
 
-/* A read from within stdio is not seen. It gets what an attribute held when it was opened, and
- * then the end of the file, where it would otherwise block for ever. */
+void ocs_file_queue(const ocs_file *file, const void *bytes, size_t size) {
+    send(file->socket, bytes, size, MSG_DONTWAIT | MSG_NOSIGNAL);
+}
+
+/* A read from within stdio is not seen on a bus, nor on an attribute that is standard input. It
+ * gets what the attribute held when it was opened, and then the end of the file, where it would
+ * otherwise block for ever. An empty packet reads as that end, and leaves the socket open for
+ * edges. */
 static void provide_for_stdio(ocs_kernel *kernel, const ocs_file *file) {
-    ocs_file copy = *file;
-    int64_t size =
-        file->driver->can_seek ? file->driver->read(kernel, &copy, kernel->bytes, 64) : 0;
-    if (size > 0) {
-        send(file->socket, kernel->bytes, (size_t)size, MSG_DONTWAIT | MSG_NOSIGNAL);
-    }
-    if (file->driver->read) {
+    if (file->driver->kind == OCS_FILE_ATTRIBUTE) {
+        ocs_file copy = *file;
+        int64_t size = file->driver->read(kernel, &copy, kernel->bytes, 64);
+        ocs_file_queue(file, kernel->bytes, size > 0 ? (size_t)size : 0);
+        ocs_file_queue(file, "", 0);
+    } else if (file->driver->read) {
         shutdown(file->socket, SHUT_WR);
     }
 }
@@ -102,7 +117,7 @@ static int64_t find_or_open(ocs_kernel *kernel, ocs_caller *caller) {
     }
     model.driver = drivers[model.node.kind];
     if (!model.driver && !ocs_gpio_sysfs_find(kernel, path, &model)) {
-        kernel->wants_registers |= strstr(path, "mem") != NULL;
+        kernel->wants_registers |= strncmp(path, "/dev/", 5) == 0 && strstr(path, "mem");
         return 0;
     }
     const ocs_file *file = ocs_kernel_give_file(kernel, caller, &model);
@@ -138,7 +153,7 @@ static int64_t read_file(ocs_kernel *kernel, ocs_file *file, const ocs_caller *c
         return -EBADF;
     }
     if (!file->driver->read) {
-        return -EAGAIN; /* no event ever comes */
+        return -EAGAIN; /* the program waits on the socket, for an edge event */
     }
     int64_t size = file->driver->read(kernel, file, kernel->bytes, (size_t)caller->call.amount);
     ocs_caller_put(caller, kernel->bytes, size > 0 ? (size_t)size : 0);
@@ -146,7 +161,7 @@ static int64_t read_file(ocs_kernel *kernel, ocs_file *file, const ocs_caller *c
 }
 
 static int64_t seek_file(ocs_file *file, const ocs_linux_call *call) {
-    if (!file->driver->can_seek) {
+    if (file->driver->kind != OCS_FILE_ATTRIBUTE) {
         return -ESPIPE;
     }
     int64_t from = call->code == SEEK_CUR ? file->position : 0;

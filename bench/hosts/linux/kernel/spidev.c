@@ -3,8 +3,8 @@
 
 #include <linux/spi/spidev.h>
 
-/* A device tree would set it. This one is too slow to break a limit. */
-#define DEFAULT_HERTZ 500000
+/* Traffic goes at this rate until the program sets one. It is too slow to break a limit. */
+#define SAFE_HERTZ 500000
 /* Between CS# and the clock, and between transfers. */
 #define GAP OCS_US
 
@@ -17,18 +17,19 @@ typedef struct controller {
     ocs_wires *wires;
     ocs_spidev settings;
     ocs_pins reach; /* the chip's pins that it drives */
+    uint32_t default_hertz;
 } controller;
 
 static ocs_spidev *settings_of(ocs_kernel *kernel, const ocs_file *file) {
     ocs_spidev *settings = &kernel->spidevs[file->node.minor];
-    settings->hertz = settings->hertz ? settings->hertz : DEFAULT_HERTZ;
     settings->bits = settings->bits ? settings->bits : 8;
     return settings;
 }
 
 static controller controller_of(ocs_kernel *kernel, const ocs_file *file, bool is_connected) {
     ocs_pins pins = (OCS_PIN_SCLK | OCS_PIN_SDIN | OCS_PIN_CS) & ~kernel->board->map.wired;
-    return (controller){&kernel->wires, *settings_of(kernel, file), is_connected ? pins : 0};
+    return (controller){&kernel->wires, *settings_of(kernel, file), is_connected ? pins : 0,
+                        kernel->board->computer->spi_hertz};
 }
 
 static ocs_pins idle_clock(const controller *c) {
@@ -55,10 +56,44 @@ static unsigned word_bytes(unsigned bits) {
     return bits > 16 ? 4 : (bits + 7) / 8;
 }
 
+/* Another device tree may give a slower rate, so this is no error. */
+static void warn_of_default_rate(const controller *c) {
+    ocs_session *session = c->wires->board.session;
+    ocs_time limit = ocs_session_model(session)->margins[OCS_T_CYCLE].limit.time;
+    ocs_time period = OCS_SECOND / c->default_hertz;
+    if (c->reach & OCS_PIN_SCLK && period < limit) {
+        ocs_finding finding = {
+            .rule = OCS_RULE_TCYCLE,
+            .severity = OCS_WARNING,
+            .subject = OCS_SYMBOL_COUNT, /* apart from the model's own findings */
+            .time = c->wires->time,
+            .since = c->wires->time - period,
+            .limit = limit,
+            .format = "the program sets no SPI clock rate, so a Raspberry Pi asks for %d MHz: a "
+                      "cycle of %t, below the limit of %t; here it was sent at %d kHz",
+            .arguments = {{c->default_hertz / 1000000}, {period}, {limit}, {SAFE_HERTZ / 1000}},
+            .fix = "Set the rate, with max_speed_hz in Python or SPI_IOC_WR_MAX_SPEED_HZ in C."};
+        ocs_wires_settle(c->wires);
+        ocs_session_add_finding(session, &finding);
+    }
+}
+
+/* Libraries read the device tree's rate as they open the device, and name it in each transfer. */
+static uint32_t choose_rate(const controller *c, const struct spi_ioc_transfer *transfer) {
+    uint32_t asked = transfer->speed_hz ? transfer->speed_hz : c->settings.hertz;
+    if (c->settings.hertz > 0 || (asked > 0 && asked != c->default_hertz)) {
+        return asked;
+    }
+    if (transfer->len > 0) {
+        warn_of_default_rate(c);
+    }
+    return SAFE_HERTZ;
+}
+
 /* `bytes` is NULL to send zeros. */
 static void shift_out(const controller *c, const struct spi_ioc_transfer *transfer,
                       const uint8_t *bytes) {
-    ocs_time hertz = transfer->speed_hz ? transfer->speed_hz : c->settings.hertz;
+    ocs_time hertz = choose_rate(c, transfer);
     ocs_time period = (OCS_SECOND + hertz - 1) / hertz;
     uint32_t mode = c->settings.mode;
     ocs_spi_shifter shifter = {.clock = OCS_PIN_SCLK & c->reach,
@@ -116,11 +151,16 @@ static bool send_message(ocs_kernel *kernel, const ocs_file *file,
     return true;
 }
 
+static int64_t refuse_for_size(ocs_kernel *kernel) {
+    kernel->refused_messages++;
+    return -EMSGSIZE;
+}
+
 static int64_t send_alone(ocs_kernel *kernel, const ocs_file *file, const uint8_t *bytes,
                           size_t count) {
     struct spi_ioc_transfer transfer = {.tx_buf = (uintptr_t)bytes, .len = (uint32_t)count};
     if (count > kernel->board->spidev_bufsiz) {
-        return -EMSGSIZE;
+        return refuse_for_size(kernel);
     }
     return send_message(kernel, file, &transfer, 1, bytes) ? (int64_t)count : -EINVAL;
 }
@@ -134,6 +174,19 @@ static int64_t spidev_read(ocs_kernel *kernel, ocs_file *file, uint8_t *bytes, s
     return send_alone(kernel, file, bytes, count);
 }
 
+/* Each transfer begins at an aligned place in spidev's two buffers. */
+static bool fits(const ocs_linux_board *board, const struct spi_ioc_transfer *transfers,
+                 size_t count) {
+    uint64_t total = 0, sent = 0, received = 0, unit = board->computer->dma_alignment;
+    for (const struct spi_ioc_transfer *t = transfers; t < transfers + count; t++) {
+        uint64_t room = (t->len + unit - 1) / unit * unit;
+        total += t->len;
+        sent += t->tx_buf ? room : 0;
+        received += t->rx_buf ? room : 0;
+    }
+    return total <= INT32_MAX && sent <= board->spidev_bufsiz && received <= board->spidev_bufsiz;
+}
+
 static int64_t message_ioctl(ocs_kernel *kernel, const ocs_file *file, const ocs_caller *caller) {
     struct spi_ioc_transfer transfers[MAX_TRANSFERS];
     size_t size = _IOC_SIZE(caller->call.code), count = size / sizeof *transfers;
@@ -143,14 +196,13 @@ static int64_t message_ioctl(ocs_kernel *kernel, const ocs_file *file, const ocs
     if (!ocs_caller_get(caller, transfers, size)) {
         return -EFAULT;
     }
-    uint64_t total = 0, sent = 0, received = 0, limit = kernel->board->spidev_bufsiz;
+    if (!fits(kernel->board, transfers, count)) {
+        return refuse_for_size(kernel);
+    }
+    uint64_t total = 0, sent = 0;
     for (const struct spi_ioc_transfer *t = transfers; t < transfers + count; t++) {
         uint32_t sends = t->tx_buf ? t->len : 0;
         total += t->len;
-        received += t->rx_buf ? t->len : 0;
-        if (total > INT32_MAX || received > limit || sent + sends > limit) {
-            return -EMSGSIZE;
-        }
         if (!ocs_caller_fetch(caller, t->tx_buf, kernel->bytes + sent, sends)) {
             return -EFAULT;
         }
@@ -159,7 +211,7 @@ static int64_t message_ioctl(ocs_kernel *kernel, const ocs_file *file, const ocs
     if (count > 0 && !send_message(kernel, file, transfers, count, kernel->bytes)) {
         return -EINVAL;
     }
-    memset(kernel->bytes, 0, received);
+    memset(kernel->bytes, 0, kernel->board->spidev_bufsiz);
     for (const struct spi_ioc_transfer *t = transfers; t < transfers + count; t++) {
         ocs_caller_store(caller, t->rx_buf, kernel->bytes, t->rx_buf ? t->len : 0);
     }
@@ -200,6 +252,7 @@ static int64_t write_setting(ocs_kernel *kernel, const ocs_file *file, const ocs
 static int64_t spidev_ioctl(ocs_kernel *kernel, ocs_file *file, ocs_caller *caller) {
     const ocs_spidev *settings = settings_of(kernel, file);
     uint32_t code = caller->call.code;
+    uint32_t hertz = settings->hertz ? settings->hertz : kernel->board->computer->spi_hertz;
     switch (code) {
     case SPI_IOC_RD_MODE:
     case SPI_IOC_RD_MODE32:
@@ -209,7 +262,7 @@ static int64_t spidev_ioctl(ocs_kernel *kernel, ocs_file *file, ocs_caller *call
     case SPI_IOC_RD_BITS_PER_WORD:
         return ocs_caller_put(caller, &settings->bits, sizeof settings->bits);
     case SPI_IOC_RD_MAX_SPEED_HZ:
-        return ocs_caller_put(caller, &settings->hertz, sizeof settings->hertz);
+        return ocs_caller_put(caller, &hertz, sizeof hertz);
     case SPI_IOC_WR_MODE:
     case SPI_IOC_WR_MODE32:
     case SPI_IOC_WR_LSB_FIRST:

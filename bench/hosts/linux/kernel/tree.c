@@ -9,13 +9,9 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-static void OCS_PRINTF(3, 0)
-    locate(const ocs_kernel *kernel, char *path, const char *format, va_list arguments) {
-    int used = snprintf(path, PATH_MAX, "%s", kernel->tree);
-    vsnprintf(path + used, (size_t)(PATH_MAX - used), format, arguments);
-}
-
-static void make_folders(const ocs_kernel *kernel, char *path) {
+/* Makes the folders that `name` lies in, and gives its `path` in the tree. */
+static void make_folders(const ocs_kernel *kernel, const char *name, char *path) {
+    snprintf(path, PATH_MAX, "%s%s", kernel->tree, name);
     for (char *slash = path + strlen(kernel->tree); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         mkdir(path, 0755);
@@ -23,25 +19,30 @@ static void make_folders(const ocs_kernel *kernel, char *path) {
     }
 }
 
-bool ocs_tree_put(const ocs_kernel *kernel, const char *text, const char *format, ...) {
+bool ocs_tree_put_bytes(const ocs_kernel *kernel, const void *bytes, size_t size,
+                        const char *name) {
     char path[PATH_MAX];
-    va_list arguments;
-    va_start(arguments, format);
-    locate(kernel, path, format, arguments);
-    va_end(arguments);
-    make_folders(kernel, path);
+    make_folders(kernel, name, path);
     FILE *file = fopen(path, "wxe");
     if (!file) {
         return errno == EEXIST;
     }
-    fputs(text, file);
+    fwrite(bytes, 1, size, file);
     return fclose(file) == 0;
 }
 
-static void put_link(const ocs_kernel *kernel, const char *target, const char *name) {
+bool ocs_tree_put(const ocs_kernel *kernel, const char *text, const char *format, ...) {
+    char name[OCS_LINUX_NAME_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
+    return ocs_tree_put_bytes(kernel, text, strlen(text), name);
+}
+
+void ocs_tree_put_link(const ocs_kernel *kernel, const char *target, const char *name) {
     char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s%s", kernel->tree, name);
-    make_folders(kernel, path);
+    make_folders(kernel, name, path);
     (void)!symlink(target, path);
 }
 
@@ -49,7 +50,8 @@ void ocs_tree_remove(const ocs_kernel *kernel, const char *format, ...) {
     char path[PATH_MAX];
     va_list arguments;
     va_start(arguments, format);
-    locate(kernel, path, format, arguments);
+    int used = snprintf(path, sizeof path, "%s", kernel->tree);
+    vsnprintf(path + used, sizeof path - (size_t)used, format, arguments);
     va_end(arguments);
     remove(path);
 }
@@ -74,7 +76,7 @@ static bool add_node(const ocs_kernel *kernel, ocs_node node) {
     if (node.kind == OCS_NODE_GPIOCHIP) {
         char link[64];
         snprintf(link, sizeof link, "/sys/dev/char/%d:%u/subsystem", OCS_GPIO_MAJOR, node.minor);
-        put_link(kernel, "../../../bus/gpio", link);
+        ocs_tree_put_link(kernel, "../../../bus/gpio", link);
     }
     return ocs_tree_put(kernel, "", "/dev/%s", name) &&
            ocs_tree_put(kernel, number, "/sys/%s/%s/dev", devices, name) &&
@@ -89,7 +91,7 @@ static void mirror_dev(const ocs_kernel *kernel) {
         char path[sizeof "/dev/" + NAME_MAX];
         snprintf(path, sizeof path, "/dev/%s", entry->d_name);
         if (!ocs_linux_is_covered(path)) {
-            put_link(kernel, path, path);
+            ocs_tree_put_link(kernel, path, path);
         }
     }
     if (folder) {
@@ -120,7 +122,8 @@ bool ocs_tree_plant(ocs_kernel *kernel) {
     char bufsiz[16];
     snprintf(bufsiz, sizeof bufsiz, "%u\n", board->spidev_bufsiz);
     bool is_planted = ocs_tree_put(kernel, bufsiz, "/sys/module/spidev/parameters/bufsiz") &&
-                      ocs_gpio_sysfs_plant(kernel);
+                      ocs_gpio_sysfs_plant(kernel) &&
+                      (!board->computer->is_pi || ocs_identity_plant(kernel));
     for (size_t i = 0; i < OCS_COUNT_OF(nodes) && is_planted; i++) {
         is_planted = nodes[i].kind == OCS_NODE_NONE || add_node(kernel, nodes[i]);
     }
@@ -128,6 +131,10 @@ bool ocs_tree_plant(ocs_kernel *kernel) {
         int chip = board->map.sources[i].port;
         is_planted = !(board->map.wired >> i & 1) || chip == OCS_ANY_PORT ||
                      add_node(kernel, (ocs_node){OCS_NODE_GPIOCHIP, chip});
+    }
+    for (size_t i = 0; i < board->inputs.count && is_planted; i++) {
+        int chip = board->inputs.list[i].pin.port;
+        is_planted = chip == OCS_ANY_PORT || add_node(kernel, (ocs_node){OCS_NODE_GPIOCHIP, chip});
     }
     return is_planted;
 }

@@ -35,6 +35,7 @@ static void release(ocs_kernel *kernel, ocs_file *file) {
     if (file->driver->release) {
         file->driver->release(kernel, file);
     }
+    kernel->clock->line_news += file->driver->kind == OCS_FILE_LINES;
     close(file->socket);
     *file = kernel->files[--kernel->file_count];
 }

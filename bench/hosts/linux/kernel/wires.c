@@ -16,18 +16,36 @@ void ocs_wires_close(ocs_wires *wires) {
     ocs_master_close(wires->master);
 }
 
-void ocs_wires_settle(ocs_wires *wires) {
-    ocs_board_run_until(&wires->board, wires->time);
+static void report_hasty_reset(ocs_wires *wires) {
+    if (wires->hasty_reset.format) {
+        ocs_session_add_finding(wires->board.session, &wires->hasty_reset);
+        wires->hasty_reset.format = NULL;
+    }
 }
 
-/* How long a call takes is a guess, so it may neither fail a pulse nor vouch for one. */
+void ocs_wires_settle(ocs_wires *wires) {
+    ocs_board_run_until(&wires->board, wires->time);
+    if (ocs_session_words(wires->board.session) > wires->words_before_reset) {
+        report_hasty_reset(wires);
+    }
+}
+
+void ocs_wires_finish(ocs_wires *wires) {
+    ocs_wires_settle(wires);
+    report_hasty_reset(wires);
+}
+
+/* How long a call takes is a guess, so it may neither fail a pulse nor vouch for one. Libraries
+ * claim a line as low and raise it at once, so such a pulse counts only if a word relies on it, or
+ * if it is the last. */
 static void follow_reset(ocs_wires *wires) {
     const ocs_ac_limit *limit = &ocs_session_model(wires->board.session)->margins[OCS_T_RES].limit;
     ocs_time now = wires->time - wires->assumed;
     if (!(wires->board.levels & OCS_PIN_RES)) {
         wires->reset_fell = now;
     } else if (limit->use == OCS_AC_CHECKED && now - wires->reset_fell < limit->time) {
-        ocs_finding finding = {
+        wires->words_before_reset = ocs_session_words(wires->board.session);
+        wires->hasty_reset = (ocs_finding){
             .rule = OCS_RULE_TRES,
             .severity = OCS_WARNING,
             .subject = OCS_SYMBOL_COUNT, /* apart from the model's own findings */
@@ -37,15 +55,19 @@ static void follow_reset(ocs_wires *wires) {
             .format = "the program does not wait while RES# is low, so a fast host may miss the %t "
                       "of tRES",
             .arguments = {{limit->time}},
-            .fix = "Sleep before raising RES#."};
-        ocs_session_add_finding(wires->board.session, &finding);
+            .fix = "Sleep before raising RES#.",
+            .is_late = true};
+    } else {
+        wires->hasty_reset.format = NULL;
     }
 }
 
 void ocs_wires_drive(ocs_wires *wires, ocs_pins driven, ocs_pins levels, ocs_pins released) {
     ocs_pins before = wires->board.levels;
     ocs_board_drive(&wires->board, wires->time, driven, levels, released);
-    if ((before ^ wires->board.levels) & OCS_PIN_RES) {
+    ocs_pins moved = before ^ wires->board.levels;
+    wires->clock_edges += (moved & ocs_bus_clock(wires->board.bus)) != 0;
+    if (moved & OCS_PIN_RES) {
         follow_reset(wires);
     }
 }

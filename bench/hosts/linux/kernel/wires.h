@@ -11,10 +11,16 @@ typedef struct ocs_wires {
     ocs_time time;
     ocs_time assumed;    /* how much of the time is only the guessed cost of calls */
     ocs_time reset_fell; /* by the time that is not guessed */
+    /* A RES# pulse that may be too short, until it is known whether a sound one follows. */
+    ocs_finding hasty_reset;
+    uint64_t words_before_reset;
+    uint64_t clock_edges; /* that ocs_wires_drive has made */
 } ocs_wires;
 
 /* Gives a fresh session its first levels. False if out of memory. */
 bool ocs_wires_open(ocs_wires *wires, ocs_session *session, const ocs_linux_board *board);
+/* Brings the session up to the end of the run. */
+void ocs_wires_finish(ocs_wires *wires);
 void ocs_wires_close(ocs_wires *wires);
 
 /* ocs_board_drive, ocs_board_sample and ocs_board_run_until, at the present time. */

@@ -45,16 +45,16 @@ struct timespec ocs_timespec(int64_t time) {
 }
 
 ocs_deadline ocs_after(const struct timespec *duration) {
-    return (ocs_deadline){ocs_nanoseconds(duration), OCS_WAIT_RELATIVE};
+    return (ocs_deadline){.time = ocs_nanoseconds(duration), .flags = OCS_WAIT_RELATIVE};
 }
 
 ocs_deadline ocs_at(clockid_t clock, const struct timespec *time) {
-    return (ocs_deadline){ocs_nanoseconds(time) - origin(clock), 0};
+    return (ocs_deadline){.time = ocs_nanoseconds(time) - origin(clock)};
 }
 
 /* CPU time stays real, but a delay loop on it takes as long in simulated time. */
 static void follow_cpu_clock(int64_t used) {
-    static _Thread_local int64_t before __attribute__((tls_model("initial-exec")));
+    static PER_THREAD int64_t before;
     int64_t step = used - before;
     before = used;
     if (step > 0 && step < CPU_LOOP) {
@@ -64,6 +64,7 @@ static void follow_cpu_clock(int64_t used) {
 
 STAND_IN(int, clock_gettime, clockid_t clock, struct timespec *time) {
     if (ocs_is_simulated(clock)) {
+        ocs_this_thread.clock_reads++;
         ocs_spend(READ_TIME);
         *time = ocs_timespec(origin(clock) + ocs_now());
         return 0;

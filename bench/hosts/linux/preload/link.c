@@ -11,6 +11,7 @@
 
 static char folder[OCS_LINUX_FOLDER_SIZE];
 static ocs_linux_clock *_Atomic shared_clock;
+PER_THREAD ocs_thread_counts ocs_this_thread;
 
 /* Before glibc 2.36, dlsym gives a function's oldest version. These have newer ones. */
 static void *look_up(const char *name) {
@@ -110,6 +111,7 @@ static bool send_call(int connection, ocs_linux_call call, size_t size) {
 
 int ocs_call_begin(ocs_linux_call call, size_t size) {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
+    ocs_this_thread.calls++;
     stpcpy(stpcpy(address.sun_path, ocs_shared_folder()), OCS_LINUX_SOCKET);
     int connection = (int)RAW(socket, AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, 0);
     if (connection < 0) {

@@ -31,33 +31,23 @@ static int await(locking l, clockid_t clock, const struct timespec *end) {
 }
 
 static int wait_for_lock(locking *l, const struct timespec *end) {
-    int result = ((int (*)(void *, clockid_t, const struct timespec *))l->next)(
-        l->subject, CLOCK_MONOTONIC, end);
-    return result < 0 ? errno : result;
+    return ((int (*)(void *, clockid_t, const struct timespec *))l->next)(l->subject,
+                                                                          CLOCK_MONOTONIC, end);
 }
 
 /* A function with a clock among its arguments, and its older form on the wall clock. */
-#define LOCK(name, older, outcome)                                                                 \
+#define LOCK(name, older)                                                                          \
     STAND_IN(int, name, void *lock, clockid_t clock, const struct timespec *end) {                 \
         locking l = {.subject = lock, .wait = wait_for_lock, .next = (ocs_function *)NEXT(name)};  \
-        return outcome(await(l, clock, end));                                                      \
+        return await(l, clock, end);                                                               \
     }                                                                                              \
     STAND_IN(int, older, void *lock, const struct timespec *end) {                                 \
         return stand_in_##name(lock, CLOCK_REALTIME, end);                                         \
     }
 
-static int as_result(int number) {
-    return number;
-}
-
-static int in_errno(int number) {
-    return number ? ocs_failure(number) : 0;
-}
-
-LOCK(pthread_mutex_clocklock, pthread_mutex_timedlock, as_result)
-LOCK(pthread_rwlock_clockrdlock, pthread_rwlock_timedrdlock, as_result)
-LOCK(pthread_rwlock_clockwrlock, pthread_rwlock_timedwrlock, as_result)
-LOCK(sem_clockwait, sem_timedwait, in_errno)
+LOCK(pthread_mutex_clocklock, pthread_mutex_timedlock)
+LOCK(pthread_rwlock_clockrdlock, pthread_rwlock_timedrdlock)
+LOCK(pthread_rwlock_clockwrlock, pthread_rwlock_timedwrlock)
 
 static int wait_for_thread(locking *l, const struct timespec *end);
 
@@ -110,7 +100,7 @@ static int wait_for_condition(locking *l, const struct timespec *end) {
     return result == ETIMEDOUT && *signals_of(l->subject) != l->signals ? 0 : result;
 }
 
-/* The variable's clock cannot be asked for, but the two are decades apart. */
+/* The variable's clock cannot be asked for, but the two are decades apart, or the same. */
 STAND_IN(int, pthread_cond_timedwait, void *condition, void *mutex, const struct timespec *end) {
     bool is_wall_time = end->tv_sec > ocs_shared_clock()->wall_origin / OCS_BILLION / 2;
     return stand_in_pthread_cond_clockwait(condition, mutex,
@@ -167,5 +157,5 @@ long ocs_timed_futex(const long *arguments) {
     locking l = {.subject = (void *)arguments, .wait = wait_for_futex};
     ocs_wait(futex_command(arguments) == FUTEX_WAIT ? ocs_after(time) : ocs_at(clock, time),
              try_lock, &l);
-    return in_errno(l.result);
+    return l.result ? ocs_failure(l.result) : 0;
 }

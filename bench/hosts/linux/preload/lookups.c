@@ -120,6 +120,14 @@ STAND_IN(int, fchmodat, int at, const char *path, mode_t mode, int flags) {
     return NEXT(fchmodat)(at, REDIRECTED(at, following(flags)), mode, flags);
 }
 
+STAND_IN(int, fchownat, int at, const char *path, uid_t owner, gid_t group, int flags) {
+    return NEXT(fchownat)(at, REDIRECTED(at, following(flags)), owner, group, flags);
+}
+
+STAND_IN(int, chown, const char *path, uid_t owner, gid_t group) {
+    return stand_in_fchownat(AT_FDCWD, path, owner, group, 0);
+}
+
 STAND_IN(int, chdir, const char *path) {
     return NEXT(chdir)(REDIRECTED(AT_FDCWD, OCS_FOLLOW));
 }
@@ -140,9 +148,42 @@ STAND_IN(DIR *, opendir, const char *path) {
     return NEXT(opendir)(REDIRECTED(AT_FDCWD, OCS_FOLLOW | OCS_LISTING));
 }
 
+static bool lists_dev(DIR *listing) {
+    char path[OCS_LINUX_FOLDER_SIZE + sizeof OCS_LINUX_TREE "/dev"];
+    stpcpy(stpcpy(path, ocs_shared_folder()), OCS_LINUX_TREE "/dev");
+    struct stat ours = {0}, listed = {0};
+    int kept = errno;
+    bool does = RAW(newfstatat, AT_FDCWD, path, &ours, 0) == 0 &&
+                RAW(newfstatat, dirfd(listing), "", &listed, AT_EMPTY_PATH) == 0 &&
+                ours.st_dev == listed.st_dev && ours.st_ino == listed.st_ino;
+    errno = kept;
+    return does;
+}
+
+/* Our /dev holds links to the machine's devices, and plain files for our own. A program that is
+ * told no type asks stat, which gives the right one. */
+STAND_IN(struct dirent *, readdir, DIR *listing) {
+    struct dirent *entry = NEXT(readdir)(listing);
+    if (entry) {
+        char path[sizeof "/dev/" + NAME_MAX];
+        stpcpy(stpcpy(path, "/dev/"), entry->d_name);
+        if ((entry->d_type == DT_LNK || ocs_linux_is_covered(path)) && lists_dev(listing)) {
+            entry->d_type = DT_UNKNOWN;
+        }
+    }
+    return entry;
+}
+ALIAS(readdir64, readdir);
+
 STAND_IN(int, scandir, const char *path, struct dirent ***entries, ocs_function *filter,
          ocs_function *compare) {
-    return NEXT(scandir)(REDIRECTED(AT_FDCWD, OCS_FOLLOW | OCS_LISTING), entries, filter, compare);
+    ocs_place place;
+    const char *real = ocs_redirect(AT_FDCWD, path, OCS_FOLLOW | OCS_LISTING, &place);
+    int count = NEXT(scandir)(real, entries, filter, compare);
+    for (int i = 0; i < count && real != path && strcmp(place.name, "/dev") == 0; i++) {
+        (*entries)[i]->d_type = DT_UNKNOWN;
+    }
+    return count;
 }
 ALIAS(scandir64, scandir);
 
@@ -151,7 +192,7 @@ static void *open_listing(const char *path) {
 }
 
 static struct dirent *read_listing(void *listing) {
-    return readdir(listing);
+    return stand_in_readdir(listing);
 }
 
 static void close_listing(void *listing) {

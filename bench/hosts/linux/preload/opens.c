@@ -5,6 +5,7 @@
 #include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdio_ext.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
@@ -48,12 +49,18 @@ static int open_place(const ocs_place *place, int flags) {
 /* Whether the C library must not have the path. `descriptor` is then the result. */
 static bool takes_over(int at, const char *path, int flags, int *descriptor) {
     ocs_place place;
-    if (ocs_find_place(at, path, flags & O_NOFOLLOW ? 0 : OCS_FOLLOW, &place)) {
+    bool can_list = !(flags & O_PATH) && (flags & O_ACCMODE) == O_RDONLY;
+    unsigned how = (flags & O_NOFOLLOW ? 0 : OCS_FOLLOW) | (can_list ? OCS_LISTING : 0);
+    if (ocs_find_place(at, path, how, &place)) {
         *descriptor = open_place(&place, flags);
         return true;
     }
     if (is_real_device(at, path)) {
         *descriptor = ocs_failure(EACCES);
+        return true;
+    }
+    if (place.path[0] && !(flags & O_CREAT)) {
+        *descriptor = (int)RAW(openat, AT_FDCWD, place.path, flags, 0);
         return true;
     }
     return false;
@@ -102,7 +109,8 @@ ALIAS(creat64, creat);
 
 static int flags_of(const char *mode) {
     int access = mode[0] == 'r' ? O_RDONLY : O_WRONLY;
-    return (strchr(mode, '+') ? O_RDWR : access) | (strchr(mode, 'e') ? O_CLOEXEC : 0);
+    int creation = mode[0] == 'r' ? 0 : O_CREAT | (mode[0] == 'a' ? O_APPEND : O_TRUNC);
+    return (strchr(mode, '+') ? O_RDWR : access) | creation | (strchr(mode, 'e') ? O_CLOEXEC : 0);
 }
 
 STAND_IN(FILE *, fopen, const char *path, const char *mode) {
@@ -118,8 +126,27 @@ STAND_IN(FILE *, fopen, const char *path, const char *mode) {
 }
 ALIAS(fopen64, fopen);
 
+/* Such a stream works on any descriptor, so the new file only has to take the old one's number. */
+static FILE *reopen_calling_back(const char *path, int flags, FILE *stream) {
+    fflush(stream);
+    __fpurge(stream);
+    if (path) {
+        int descriptor = stand_in_openat(AT_FDCWD, path, flags, 0666);
+        if (descriptor < 0) {
+            return NULL;
+        }
+        dup3(descriptor, fileno(stream), flags & O_CLOEXEC);
+        close(descriptor);
+    }
+    rewind(stream);
+    return stream;
+}
+
 STAND_IN(FILE *, freopen, const char *path, const char *mode, FILE *stream) {
     int flags = flags_of(mode), descriptor;
+    if (ocs_calls_back(stream)) {
+        return reopen_calling_back(path, flags, stream);
+    }
     if (!takes_over(AT_FDCWD, path, flags, &descriptor)) {
         return NEXT(freopen)(path, mode, stream);
     }

@@ -6,12 +6,19 @@
 
 #define MOST_LINKS 8
 
-char *ocs_leave_tree(char *path) {
+/* How much of the path is the tree's own; 0 if it lies outside. */
+static size_t length_of_tree(const char *path) {
     const char *folder = ocs_shared_folder();
     size_t length = strlen(folder), tree = strlen(OCS_LINUX_TREE);
-    if (path && strncmp(path, folder, length) == 0 &&
-        strncmp(path + length, OCS_LINUX_TREE "/", tree + 1) == 0) {
-        memmove(path, path + length + tree, strlen(path + length + tree) + 1);
+    bool is_within = strncmp(path, folder, length) == 0 &&
+                     strncmp(path + length, OCS_LINUX_TREE "/", tree + 1) == 0;
+    return is_within ? length + tree : 0;
+}
+
+char *ocs_leave_tree(char *path) {
+    size_t length = path ? length_of_tree(path) : 0;
+    if (length > 0) {
+        memmove(path, path + length, strlen(path + length) + 1);
     }
     return path;
 }
@@ -39,7 +46,8 @@ static bool append(char *name, const char *path) {
 }
 
 static bool is_ours(const char *name, unsigned how) {
-    return ocs_linux_is_covered(name) || ((how & OCS_LISTING) && strcmp(name, "/dev") == 0);
+    return ocs_linux_is_covered(name) || ((how & OCS_LISTING) && strcmp(name, "/dev") == 0) ||
+           (ocs_linux_is_identity(name) && ocs_shared_clock()->has_identity);
 }
 
 /* The kernel says where the folder is. The last part need not exist. */
@@ -56,17 +64,26 @@ static bool name_by_folder(int at, char *path, size_t folder_length, char *name)
     long size = RAW(readlinkat, AT_FDCWD, link, name, OCS_LINUX_NAME_SIZE - 1);
     RAW(close, folder, 0, 0, 0);
     name[size > 0 ? size : 0] = '\0';
-    return size > 0 && append(name, path + folder_length) && ocs_leave_tree(name);
+    return size > 0 && append(name, path + folder_length);
 }
 
-static bool resolve(int at, char *path, unsigned how, char *name) {
+static bool resolve(int at, char *path, unsigned how, ocs_place *place) {
+    char *name = place->name;
     for (unsigned links = 0; links <= MOST_LINKS; links++) {
         const char *slash = strrchr(path, '/');
         size_t folder_length = slash ? (size_t)(slash + 1 - path) : 0;
         name[0] = '\0';
-        if ((path[0] == '/' && append(name, path) && is_ours(name, how)) ||
-            (name_by_folder(at, path, folder_length, name) && is_ours(name, how))) {
+        if (path[0] == '/' && append(name, path) && is_ours(name, how)) {
             return true;
+        }
+        if (name_by_folder(at, path, folder_length, name)) {
+            bool is_in_tree = length_of_tree(name) > 0;
+            if (is_ours(ocs_leave_tree(name), how)) {
+                return true;
+            }
+            if (is_in_tree && links == 0 && strncmp(name, "/dev/", 5) == 0) {
+                strcpy(place->path, name);
+            }
         }
         char target[OCS_LINUX_NAME_SIZE];
         long size = how & OCS_FOLLOW ? RAW(readlinkat, at, path, target, sizeof target) : -1;
@@ -83,8 +100,9 @@ bool ocs_find_place(int at, const char *path, unsigned how, ocs_place *place) {
     char copy[PATH_MAX];
     int kept = errno;
     place->device = 0;
+    place->path[0] = '\0';
     bool is_found = path && path[0] && snprintf(copy, sizeof copy, "%s", path) < PATH_MAX &&
-                    resolve(at, copy, how, place->name);
+                    resolve(at, copy, how, place);
     if (is_found) {
         ocs_linux_call call = {.kind = OCS_CALL_FIND, .address = (uintptr_t)place->name};
         int64_t device = ocs_call(call, strlen(place->name), NULL);
@@ -97,5 +115,5 @@ bool ocs_find_place(int at, const char *path, unsigned how, ocs_place *place) {
 }
 
 const char *ocs_redirect(int at, const char *path, unsigned how, ocs_place *place) {
-    return ocs_find_place(at, path, how, place) ? place->path : path;
+    return ocs_find_place(at, path, how, place) || place->path[0] ? place->path : path;
 }

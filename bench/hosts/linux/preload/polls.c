@@ -48,7 +48,10 @@ static ocs_attempt try_poll, try_select, try_epoll, try_signal;
 STAND_IN(int, ppoll, struct pollfd *watched, nfds_t count, const struct timespec *duration,
          const sigset_t *mask) {
     if (!ocs_is_valid_time(duration)) {
-        return NEXT(ppoll)(watched, count, duration, mask);
+        return ocs_poll_attributes(NEXT(ppoll), watched, count, duration, mask);
+    }
+    if (count > 0 && ocs_are_lines(watched, count)) {
+        return ocs_poll_lines(NEXT(ppoll), watched, count, duration, mask);
     }
     polling p = {.subjects = watched, .count = (int)count, .mask = mask};
     return count == 0 ? doze(duration, mask) : await(&p, duration, try_poll);
@@ -56,13 +59,15 @@ STAND_IN(int, ppoll, struct pollfd *watched, nfds_t count, const struct timespec
 
 static bool try_poll(void *context, const struct timespec *slice) {
     polling *p = context;
-    return (p->result = NEXT(ppoll)(p->subjects, (nfds_t)p->count, slice, p->mask)) != 0;
+    p->result = ocs_poll_attributes(NEXT(ppoll), p->subjects, (nfds_t)p->count, slice, p->mask);
+    return p->result != 0;
 }
 
 STAND_IN(int, poll, struct pollfd *watched, nfds_t count, int milliseconds) {
     struct timespec duration = ocs_timespec((int64_t)milliseconds * MILLISECOND);
-    return milliseconds <= 0 ? NEXT(poll)(watched, count, milliseconds)
-                             : stand_in_ppoll(watched, count, &duration, NULL);
+    return milliseconds == 0
+               ? ocs_poll_attributes(NEXT(ppoll), watched, count, &duration, NULL)
+               : stand_in_ppoll(watched, count, milliseconds > 0 ? &duration : NULL, NULL);
 }
 
 STAND_IN(int, __poll_chk, struct pollfd *watched, nfds_t count, int milliseconds, size_t room) {
@@ -84,10 +89,13 @@ static size_t set_size(int count) {
 
 STAND_IN(int, pselect, int count, fd_set *reads, fd_set *writes, fd_set *errors,
          const struct timespec *duration, const sigset_t *mask) {
-    if (!ocs_is_valid_time(duration) || count < 0 || count > FD_SETSIZE) {
+    if (count < 0 || count > FD_SETSIZE) {
         return NEXT(pselect)(count, reads, writes, errors, duration, mask);
     }
     polling p = {.count = count, .mask = mask, .sets = {reads, writes, errors}};
+    if (!ocs_is_valid_time(duration)) {
+        return ocs_select_attributes(NEXT(pselect), count, p.sets, duration, mask);
+    }
     for (size_t i = 0; i < 3; i++) {
         if (p.sets[i]) {
             memcpy(&p.wanted[i], p.sets[i], set_size(count));
@@ -103,14 +111,17 @@ static bool try_select(void *context, const struct timespec *slice) {
             memcpy(p->sets[i], &p->wanted[i], set_size(p->count));
         }
     }
-    p->result = NEXT(pselect)(p->count, p->sets[0], p->sets[1], p->sets[2], slice, p->mask);
+    p->result = ocs_select_attributes(NEXT(pselect), p->count, p->sets, slice, p->mask);
     return p->result != 0;
 }
 
 /* Linux leaves the time that is left in the argument. */
 STAND_IN(int, select, int count, fd_set *reads, fd_set *writes, fd_set *errors,
          struct timeval *left) {
-    if (!left || left->tv_sec < 0 || left->tv_usec < 0) {
+    if (!left) {
+        return stand_in_pselect(count, reads, writes, errors, NULL, NULL);
+    }
+    if (left->tv_sec < 0 || left->tv_usec < 0) {
         return NEXT(select)(count, reads, writes, errors, left);
     }
     struct timespec time = ocs_timespec(ocs_nanoseconds(&(struct timespec){left->tv_sec, 0}) +

@@ -7,7 +7,10 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <poll.h>
 #include <signal.h>
+#include <stdio.h>
+#include <sys/select.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <time.h>
@@ -46,7 +49,17 @@ static inline void ocs_restore_signals(const sigset_t *before) {
 #define HOLD_SIGNALS(before)                                                                       \
     __attribute__((cleanup(ocs_restore_signals), unused)) const sigset_t before = ocs_hold_signals()
 
+/* A thread's own variable that a signal handler may use, since nothing is allocated for it. */
+#define PER_THREAD _Thread_local __attribute__((tls_model("initial-exec")))
+
 /* ---- link.c ---- */
+
+/* What this thread has done so far. */
+typedef struct ocs_thread_counts {
+    unsigned calls, clock_reads;
+} ocs_thread_counts;
+
+extern PER_THREAD ocs_thread_counts ocs_this_thread;
 
 ocs_function *ocs_next(void *_Atomic *cache, const char *name);
 /* The real syscall(). It is no cancellation point. */
@@ -90,7 +103,9 @@ enum {
     OCS_LISTING = 1 << 1 /* /dev itself is ours too */
 };
 
-/* Whether `path`, from the folder `at`, leads to something that we stand in for. */
+/* Whether `path`, from the folder `at`, leads to something that we stand in for. If it leads to one
+ * of the machine's own devices through our listing of /dev, `place->path` is the real one's path.
+ * For anything else that is empty. */
 bool ocs_find_place(int at, const char *path, unsigned how, ocs_place *place);
 /* What to give the C library for `path`. */
 const char *ocs_redirect(int at, const char *path, unsigned how, ocs_place *place);
@@ -106,6 +121,12 @@ void ocs_watch_for_faults(void);
 
 /* Whether the descriptor is one of our devices. */
 bool ocs_find_label(int descriptor, ocs_linux_label *label);
+bool ocs_is_file_of_kind(int descriptor, ocs_linux_file_kind kind);
+
+/* ---- streams.c ---- */
+
+/* Whether the stream was opened on an attribute. The C library cannot reopen such a one. */
+bool ocs_calls_back(const FILE *stream);
 
 /* ---- clocks.c. Times are in nanoseconds. ---- */
 
@@ -113,7 +134,9 @@ bool ocs_find_label(int descriptor, ocs_linux_label *label);
 
 typedef struct ocs_deadline {
     int64_t time;
-    unsigned flags; /* OCS_WAIT_ */
+    unsigned flags;     /* OCS_WAIT_ */
+    uint32_t subject;   /* the `line_news` that is known, or the bell, as the flags say */
+    int64_t idle_until; /* for OCS_WAIT_FOR_LINES */
 } ocs_deadline;
 
 int64_t ocs_now(void);
@@ -133,8 +156,28 @@ void ocs_spend(int64_t duration);
 
 /* Waits in real time for at most `slice`, and says whether the thing awaited has come. */
 typedef bool ocs_attempt(void *context, const struct timespec *slice);
-/* False if the deadline comes first. It leaves errno as the last attempt did. */
+/* False if the deadline comes first. It leaves errno as the last attempt did. Under OCS_WAIT_BELL
+ * the slices are long, and an attempt must return when the bell rings. */
 bool ocs_wait(ocs_deadline deadline, ocs_attempt *attempt, void *context);
+
+/* ---- edges.c ---- */
+
+/* The C library's ppoll and pselect, which polls.c hands over. */
+typedef int ocs_poller(struct pollfd *watched, nfds_t count, const struct timespec *duration,
+                       const sigset_t *mask);
+typedef int ocs_selector(int count, fd_set *reads, fd_set *writes, fd_set *errors,
+                         const struct timespec *duration, const sigset_t *mask);
+
+/* Whether every descriptor is a request for GPIO lines. The next then does the timed ppoll. */
+bool ocs_are_lines(const struct pollfd *watched, nfds_t count);
+int ocs_poll_lines(ocs_poller *real, struct pollfd *watched, nfds_t count,
+                   const struct timespec *duration, const sigset_t *mask);
+
+/* These do as `real` does, in real time, and show an edge on a sysfs attribute as urgent data. */
+int ocs_poll_attributes(ocs_poller *real, struct pollfd *watched, nfds_t count,
+                        const struct timespec *duration, const sigset_t *mask);
+int ocs_select_attributes(ocs_selector *real, int count, fd_set *const *sets,
+                          const struct timespec *duration, const sigset_t *mask);
 
 /* ---- locks.c ---- */
 

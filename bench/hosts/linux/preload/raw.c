@@ -1,4 +1,4 @@
-/* syscall(), by which Rust, C++ and GLib wait, and some programs do more. */
+/* syscall(), by which Rust, C++ and GLib wait, libuv looks at files, and some programs do more. */
 #include "linux/preload/preload.h"
 
 #include <fcntl.h>
@@ -23,6 +23,8 @@ STAND_IN(long, syscall, long number, ...) {
 #endif
     case SYS_openat:
         return openat((int)a[0], ocs_pointer(a[1]), (int)a[2], (mode_t)a[3]);
+    case SYS_statx:
+        return statx((int)a[0], ocs_pointer(a[1]), (int)a[2], (unsigned)a[3], ocs_pointer(a[4]));
     case SYS_ioctl:
         return ioctl((int)a[0], (unsigned long)a[1], a[2]);
     case SYS_read:

@@ -7,13 +7,18 @@
 /* Linux's default timer slack, by which a sleep ends late. */
 #define SLACK 50000
 #define SHORTEST_POLL 100000
+/* A bell may go unrung, if a program without this library ends the wait. */
+#define BELL_POLL 200000000
 
 /* The connection, which hangs up at the deadline; or -1 if there is no descriptor to spare, and
  * then the deadline has come. */
 static int announce(ocs_deadline deadline) {
-    int connection = ocs_call_begin(
-        (ocs_linux_call){.kind = OCS_CALL_WAIT, .code = deadline.flags, .amount = deadline.time},
-        0);
+    int connection = ocs_call_begin((ocs_linux_call){.kind = OCS_CALL_WAIT,
+                                                     .file = deadline.subject,
+                                                     .code = deadline.flags,
+                                                     .address = (uint64_t)deadline.idle_until,
+                                                     .amount = deadline.time},
+                                    0);
     int64_t left = deadline.time - (deadline.flags & OCS_WAIT_RELATIVE ? 0 : ocs_now());
     if (connection < 0 && left > 0) {
         atomic_fetch_add(&ocs_shared_clock()->now, left);
@@ -53,7 +58,7 @@ void ocs_spend(int64_t duration) {
     }
     int state;
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state);
-    sleep_exactly((ocs_deadline){duration, OCS_WAIT_RELATIVE}, NULL);
+    sleep_exactly((ocs_deadline){.time = duration, .flags = OCS_WAIT_RELATIVE}, NULL);
     pthread_setcancelstate(state, NULL);
 }
 
@@ -78,6 +83,14 @@ static bool keep_trying(int connection, ocs_attempt *attempt, void *context) {
     return false;
 }
 
+static bool keep_listening(int connection, ocs_attempt *attempt, void *context) {
+    bool has_succeeded = false;
+    while (!has_succeeded && !has_come(connection)) {
+        has_succeeded = attempt(context, &(struct timespec){0, BELL_POLL});
+    }
+    return has_succeeded;
+}
+
 bool ocs_wait(ocs_deadline deadline, ocs_attempt *attempt, void *context) {
     if (attempt(context, &(struct timespec){0})) {
         return true;
@@ -86,10 +99,12 @@ bool ocs_wait(ocs_deadline deadline, ocs_attempt *attempt, void *context) {
         return false;
     }
     int kept = errno;
-    __attribute__((cleanup(withdraw))) int connection =
-        announce((ocs_deadline){deadline.time + SLACK, deadline.flags | OCS_WAIT_POLLED});
+    deadline.time += SLACK;
+    deadline.flags |= OCS_WAIT_POLLED;
+    __attribute__((cleanup(withdraw))) int connection = announce(deadline);
     errno = kept;
-    return keep_trying(connection, attempt, context);
+    return deadline.flags & OCS_WAIT_BELL ? keep_listening(connection, attempt, context)
+                                          : keep_trying(connection, attempt, context);
 }
 
 STAND_IN(int, clock_nanosleep, clockid_t clock, int flags, const struct timespec *time,

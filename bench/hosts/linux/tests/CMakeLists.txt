@@ -13,6 +13,11 @@ ocs_python_test(exec_devices test_devices.py NEEDS exec python:smbus2 python:spi
 ocs_python_test(exec_time test_time.py NEEDS exec i2cset ${guests})
 ocs_python_test(exec_processes test_processes.py NEEDS exec i2cset ${guests})
 ocs_python_test(exec_libgpiod test_libgpiod.py NEEDS exec libgpiod ${guests})
+ocs_python_test(exec_inputs test_inputs.py NEEDS exec ${guests})
+ocs_python_test(exec_pi test_pi.py NEEDS exec i2cset python:spidev ${guests})
+ocs_find_python_with(pi_libraries pi_python gpiozero lgpio RPi.GPIO gpiod adafruit_ssd1306)
+ocs_python_test(exec_pi_libraries test_pi_libraries.py NEEDS exec pi_libraries ${guests}
+                PI_PYTHON=${pi_python})
 if(NOT OLEDCOSIM_HOST_SUITS_EXEC)
   return()
 endif()
@@ -26,6 +31,8 @@ endfunction()
 
 ocs_guest(waits)
 ocs_guest(opens)
+ocs_guest(poller)
+ocs_guest(streams)
 ocs_guest(static)
 set_target_properties(guest_static PROPERTIES COMPILE_OPTIONS -fno-sanitize=all
                       LINK_OPTIONS "-fno-sanitize=all;-static")

@@ -20,12 +20,12 @@ class I2c(ExecTest):
             device, bus = i2c(), SMBus(1)
             bus.write_quick(0x3C)  # RES# is pulled up
             reset = Lines([4])
-            fails("ENXIO", os.write, device, b"\0\xe3")
+            fails("EREMOTEIO", os.write, device, b"\0\xe3")
             reset.set(4, 1)
             assert os.write(device, b"\x40" * 9000) == 8192
-            fails("ENXIO", os.write, i2c(0x3D), b"\0")
-            fails("ENXIO", os.read, i2c(0x3D), 1)
-            fails("ENXIO", bus.write_quick, 0x50)
+            fails("EREMOTEIO", os.write, i2c(0x3D), b"\0")
+            fails("EREMOTEIO", os.read, i2c(0x3D), 1)
+            fails("EREMOTEIO", bus.write_quick, 0x50)
             fails("EINVAL", i2c, 0x80)
             fails("ENOTTY", fcntl.ioctl, device, 0x799)
             fails("EFAULT", fcntl.ioctl, device, I2C_RDWR, 0)
@@ -36,7 +36,7 @@ class I2c(ExecTest):
             bus.i2c_rdwr(*[nop] * 42)
             fails("EINVAL", bus.i2c_rdwr, *[nop] * 43)
             fails("EINVAL", bus.i2c_rdwr, i2c_msg.write(0x3C, bytes(8193)))
-            fails("ENXIO", bus.i2c_rdwr, nop, i2c_msg.write(0x3D, b"\0"), nop)
+            fails("EREMOTEIO", bus.i2c_rdwr, nop, i2c_msg.write(0x3D, b"\0"), nop)
             assert bus.funcs & I2cFunc.I2C and not bus.funcs & I2cFunc.SMBUS_READ_BLOCK_DATA
             fails("EOPNOTSUPP", bus.read_block_data, 0x3C, 0)
             fcntl.ioctl(device, I2C_TENBIT, 1)
@@ -66,7 +66,7 @@ class I2c(ExecTest):
         """The chip's bus carries their acknowledges and replies, which break none of its rules."""
         self.python([*I2C, "--device", "76=60", "--strict", "--wave", "wave.vcd"], SEND_I2C + """
 os.write(i2c(0x76), b"\\xd0"), os.read(i2c(0x76), 1)
-fails("ENXIO", os.write, i2c(0x77), b"\\1\\2")
+fails("EREMOTEIO", os.write, i2c(0x77), b"\\1\\2")
 """)
         lines = subprocess.check_output(
             ["sigrok-cli", "-I", "vcd:downsample=100000", "-i", self.folder / "wave.vcd", "-P",
@@ -89,7 +89,7 @@ fails("ENXIO", os.write, i2c(0x77), b"\\1\\2")
         for flags in (SPI, [*I2C, "--node", "i2c-2"]):
             done = self.python([*flags, "--device", "76=60", "--allow", "bus.no-traffic"], """
                 assert os.read(i2c(0x76), 2) == bytes([0x60, 0x60])
-                fails("ENXIO", os.write, i2c(0x3C), bytes(2))
+                fails("EREMOTEIO", os.write, i2c(0x3C), bytes(2))
             """)
             self.assertEqual(done.run["words"], 0)
 
@@ -122,6 +122,7 @@ class Spi(ExecTest):
         return self.python([*SPI, *DRAWN, *flags], f"""
             import spidev
             lines, spi = Lines([24]), spidev.SpiDev(0, 0)
+            spi.max_speed_hz = 500_000
             {setting}
             draw(lambda is_data, data: (lines.set(24, is_data), spi.xfer2(list(data))))
         """, status=status)
@@ -141,7 +142,7 @@ class Spi(ExecTest):
 
     def test_nine_bit_words_make_3_wire_spi(self):
         self.python(["--chip", "ssd1306", "--bus", "spi3", *DRAWN, "--strict"], """
-            spi = os.open("/dev/spidev1.2", os.O_RDWR)
+            spi = spi_device("1.2")
             assert spi_message(spi, b"odd", bits=9) < 0 and ctypes.get_errno() == errno.EINVAL
             draw(lambda is_data, data: spi_message(
                 spi, b"".join(bytes([byte, is_data]) for byte in data), bits=9))
@@ -149,7 +150,7 @@ class Spi(ExecTest):
 
     def test_cs_stays_low_within_a_message_unless_it_is_to_change(self):
         script = """
-            spi = os.open("/dev/spidev0.0", os.O_RDWR)
+            spi = spi_device()
             os.write(spi, b"\\xe3")
             assert spi_message(spi, [0xE], [0x3], bits=4, cs_change={}) == 2
         """
@@ -160,8 +161,8 @@ class Spi(ExecTest):
         for flags, size in [([], 4096), (["--spidev-bufsiz", "8192"], 8192)]:
             done = self.python([*SPI, *flags, "--engine", "ref"], f"""
                 assert Path("/sys/module/spidev/parameters/bufsiz").read_text() == "{size}\\n"
-                spi, full = os.open("/dev/spidev0.0", os.O_RDWR), b"\\xe3" * {size}
-                assert os.write(spi, full) == spi_message(spi, full[:64], full[64:]) == {size}
+                spi, full = spi_device(), b"\\xe3" * {size}
+                assert os.write(spi, full) == spi_message(spi, full[:128], full[128:]) == {size}
                 fails("EMSGSIZE", os.write, spi, full + b"1")
                 fails("EMSGSIZE", os.read, spi, {size} + 1)
                 assert spi_message(spi, full, b"1") < 0 and ctypes.get_errno() == errno.EMSGSIZE
@@ -181,7 +182,7 @@ class Gpio(ExecTest):
     def test_both_versions_drive_the_pins(self):
         for request in ("Lines([5, 24], OUTPUT | ACTIVE_LOW)", "Handle(24, 2 | 4)"):
             self.python([*SPI, *DRAWN, "--strict"], f"""
-                line, spi = {request}, os.open("/dev/spidev0.0", os.O_WRONLY)
+                line, spi = {request}, spi_device()
                 draw(lambda is_data, data: (line.set(24, not is_data), os.write(spi, data)))
                 assert line.get(24)
             """)
@@ -212,7 +213,7 @@ fails("EAGAIN", os.read, button.file, 48)
     def test_a_shell_drives_lines_through_sysfs(self):
         """bash writes from within stdio, and dash does not."""
         for shell in ("bash", "sh"):
-            self.shell([*SPI, "--pin", "res=25", *DRAWN, "--strict"], r"""
+            self.shell([*SPI, "--pin", "res=25", *DRAWN, "--strict", "--board", "generic"], r"""
                 cd /sys/class/gpio; echo 24 > export; echo 537 > export
                 echo low > gpio537/direction; sleep 0.01; echo 1 > gpio537/value
                 echo out > gpio24/direction; exec 3> /dev/spidev0.0 4> gpio24/value

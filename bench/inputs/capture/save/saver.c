@@ -281,7 +281,9 @@ static void begin(ocs_saver *saver, ocs_edge edge) {
     if (ocs_source_hides(&saver->model->config, OCS_HIDES_RESET_PIN) &&
         !ocs_session_setup(saver->session)->begins_late) {
         ocs_writer_put(saver->writer, &(ocs_statement){.kind = OCS_DO_RESET, .time = -1},
-                       "assumed: the capture does not show RES#");
+                       saver->model->config.source.kind == OCS_SOURCE_HOST
+                           ? "assumed: RES# is not wired"
+                           : "assumed: the capture does not show RES#");
     }
 }
 

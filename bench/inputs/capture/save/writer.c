@@ -10,6 +10,7 @@
 
 struct ocs_vector_writer {
     const char *path;
+    const char *original; /* what the traffic is called: "capture" or "run" */
     ocs_outfile *file;
     FILE *out;
     ocs_bus bus;
@@ -48,6 +49,7 @@ ocs_vector_writer *ocs_writer_open(const char *path, const ocs_setup *setup, ocs
     own.skews = (ocs_skews){0};
     own.injection_count = 0;
     writer->path = path;
+    writer->original = setup->model.source.kind == OCS_SOURCE_HOST ? "run" : "capture";
     writer->bus = own.model.bus;
     if ((writer->file = ocs_outfile_open(path, error)) == NULL ||
         (writer->session = ocs_session_open(&own, error)) == NULL ||
@@ -106,7 +108,9 @@ static void write_and_play(ocs_vector_writer *writer, const ocs_statement *state
 static void write_override(ocs_vector_writer *writer, ocs_symbol symbol) {
     ocs_statement timing = {
         .kind = OCS_DO_TIMING, .symbol = symbol, .time = writer->override[symbol]};
-    write_and_play(writer, &timing, "as in the capture");
+    char comment[32];
+    snprintf(comment, sizeof comment, "as in the %s", writer->original);
+    write_and_play(writer, &timing, comment);
 }
 
 void ocs_writer_breach(ocs_vector_writer *writer, ocs_symbol symbol, ocs_time measured) {
@@ -190,8 +194,10 @@ static int worst_severity(const ocs_session *session, ocs_rule rule) {
 
 static void remark(const ocs_vector_writer *writer, FILE *remarks, const char *text,
                    const char *rule) {
-    fprintf(writer->out, "# Unlike the capture, this vector %s%s.\n", text, rule);
-    fprintf(remarks, "Unlike the capture, %s %s%s.\n", writer->path, text, rule);
+    fprintf(writer->out, "# Unlike the %s, this vector %s%s.\n", writer->original, text, rule);
+    if (remarks != NULL) {
+        fprintf(remarks, "Unlike the %s, %s %s%s.\n", writer->original, writer->path, text, rule);
+    }
 }
 
 static void compare(ocs_vector_writer *writer, ocs_session *capture, FILE *remarks) {

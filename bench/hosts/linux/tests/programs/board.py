@@ -10,7 +10,8 @@ from pathlib import Path
 
 I2C_SLAVE, I2C_TENBIT, I2C_FUNCS, I2C_RDWR, I2C_PEC = 0x703, 0x704, 0x705, 0x707, 0x708
 SET_UP, DISPLAY_ON = bytes.fromhex("8d14 2000 da02 a83f d300 d580 817f"), b"\xaf"
-INPUT, OUTPUT, ACTIVE_LOW, OPEN_DRAIN, PULL_UP = 4, 8, 2, 64, 256
+INPUT, OUTPUT, ACTIVE_LOW, OPEN_DRAIN, PULL_UP, PULL_DOWN = 4, 8, 2, 64, 256, 512
+RISING, FALLING, BOTH_EDGES, WALL_CLOCK = 16, 32, 48, 2048
 
 
 def frame():
@@ -32,6 +33,12 @@ def i2c(address=0x3C):
     return device
 
 
+def spi_device(name="0.0", hertz=500_000):
+    device = os.open(f"/dev/spidev{name}", os.O_RDWR)
+    fcntl.ioctl(device, 0x40046B04, struct.pack("I", hertz))
+    return device
+
+
 def spi_message(device, *transfers, bits=0, cs_change=False):
     buffers = [ctypes.create_string_buffer(bytes(data), len(data)) for data in transfers]
     packed = bytearray().join(
@@ -44,11 +51,13 @@ def spi_message(device, *transfers, bits=0, cs_change=False):
 class Lines:
     """A request in version 2 of the GPIO interface."""
 
-    def __init__(self, lines, flags=OUTPUT, chip=0):
+    def __init__(self, lines, flags=OUTPUT, chip=0, debounce_us=0):
         request = bytearray(592)
         struct.pack_into(f"{len(lines)}I", request, 0, *lines)
         struct.pack_into("Q", request, 288, flags)
         struct.pack_into("I", request, 560, len(lines))
+        if debounce_us:
+            struct.pack_into("I20xI4xI4xQ", request, 296, 1, 3, debounce_us, 2 ** 64 - 1)
         with open(f"/dev/gpiochip{chip}", "rb", 0) as device:
             fcntl.ioctl(device, 0xC250B407, request)
         self.lines, self.file = lines, struct.unpack_from("i", request, 588)[0]
@@ -63,6 +72,10 @@ class Lines:
 
     def configure(self, flags):
         fcntl.ioctl(self.file, 0xC110B40D, struct.pack("Q264x", flags))
+
+    def events(self):
+        """Waits, and gives each event's timestamp, kind, line and two sequence numbers."""
+        return list(struct.iter_unpack("QIIII24x", os.read(self.file, 48 * 16)))
 
     def close(self):
         os.close(self.file)
