@@ -53,16 +53,50 @@ static bool explains(const distortion *by, const ocs_image *actual, const ocs_im
     return true;
 }
 
-static bool explains_by_roll(const ocs_image *actual, const ocs_image *expected, bool is_vertical,
-                             char *text, size_t size) {
+/* A move along one axis, of a picture that may have been turned first. */
+typedef struct shift {
+    bool is_turned;
+    int right, down;
+} shift;
+
+/* What moves off the edge is lost, and anything may come in at the other. Since little need be left
+ * of a picture then, the part that stays must hold most of what is lit, and must not match unmoved.
+ */
+static bool explains_by_shift(shift by, const ocs_image *actual, const ocs_image *expected) {
+    int width = (int)expected->width, height = (int)expected->height;
+    unsigned lit_kept = 0, lit_lost = 0;
+    bool has_moved = false;
+    for (int i = 0; i < width * height; i++) {
+        int from = by.is_turned ? width * height - 1 - i : i;
+        int x = i % width + by.right, y = i / width + by.down, to = y * width + x;
+        uint8_t level = expected->levels[from];
+        if (x < 0 || x >= width || y < 0 || y >= height) {
+            lit_lost += level > 0;
+        } else if (actual->levels[to] != level) {
+            return false;
+        } else {
+            lit_kept += level > 0;
+            has_moved |= level > 0 && expected->levels[to] != level;
+        }
+    }
+    return has_moved && lit_kept >= lit_lost;
+}
+
+static bool explains_by_move(const ocs_image *actual, const ocs_image *expected, bool is_turned,
+                             bool is_vertical, char *text, size_t size) {
     static const char *const ways[2][2] = {{"right", "left"}, {"down", "up"}};
-    unsigned length = is_vertical ? expected->height : expected->width;
-    for (unsigned steps = 1; steps < length; steps++) {
-        distortion roll = {.right = is_vertical ? 0 : steps, .down = is_vertical ? steps : 0};
-        if (explains(&roll, actual, expected)) {
-            bool is_back = steps > length / 2;
-            snprintf(text, size, "moved %s by %u: check the %s", ways[is_vertical][is_back],
-                     is_back ? length - steps : steps,
+    int length = (int)(is_vertical ? expected->height : expected->width);
+    for (int i = 2; i <= length; i++) {
+        int steps = i / 2, is_back = i % 2, signed_steps = is_back ? -steps : steps;
+        shift by = {is_turned, is_vertical ? 0 : signed_steps, is_vertical ? signed_steps : 0};
+        distortion roll = {.mirrors_x = is_turned,
+                           .mirrors_y = is_turned,
+                           .right = (unsigned)((by.right + length) % length),
+                           .down = (unsigned)((by.down + length) % length)};
+        if (explains(&roll, actual, expected) || explains_by_shift(by, actual, expected)) {
+            snprintf(text, size, "%smoved %s by %d %s%s: check the %s",
+                     is_turned ? "turned by 180 degrees and " : "", ways[is_vertical][is_back],
+                     steps, is_vertical ? "row" : "column", steps == 1 ? "" : "s",
                      is_vertical ? "start line and display offset" : "first column");
             return true;
         }
@@ -78,6 +112,8 @@ bool ocs_image_explain(const ocs_image *actual, const ocs_image *expected, char 
             return true;
         }
     }
-    return explains_by_roll(actual, expected, false, text, size) ||
-           explains_by_roll(actual, expected, true, text, size);
+    return explains_by_move(actual, expected, false, false, text, size) ||
+           explains_by_move(actual, expected, false, true, text, size) ||
+           explains_by_move(actual, expected, true, false, text, size) ||
+           explains_by_move(actual, expected, true, true, text, size);
 }

@@ -36,6 +36,8 @@ typedef struct ocs_image_difference {
 
 ocs_image_difference ocs_image_compare(const ocs_image *actual, const ocs_image *expected);
 
+#define OCS_EXPLANATION_SIZE 96
+
 /* For pictures of one size that differ: whether a usual mistake, such as a mirror, turns the
  * expected one into the other. `text` then says how it looks, as in "upside down: check ...". */
 bool ocs_image_explain(const ocs_image *actual, const ocs_image *expected, char *text, size_t size);

@@ -114,7 +114,7 @@ static void report_difference(ocs_session *session, const ocs_comparison *compar
                            panel.width > 0 ? "" : " (no panel is named)", expected->width,
                            expected->height, name);
     } else {
-        char look[80] = "";
+        char look[OCS_EXPLANATION_SIZE] = "";
         bool is_explained = ocs_image_explain(actual, expected, look, sizeof look);
         char remedy[120] = "";
         ocs_remedy_find(&session->model.controller, &panel, expected, remedy, sizeof remedy);

@@ -227,7 +227,7 @@ static void tell_turn(const ocs_sequence *sequence, ocs_error *message) {
 static void tell_nearest(const ocs_sequence *sequence, ocs_error *message) {
     const ocs_image *nearest = &sequence->nearest, *awaited = &sequence->awaited;
     ocs_image_difference difference = ocs_image_compare(nearest, awaited);
-    char time[OCS_TIME_TEXT_SIZE], look[80];
+    char time[OCS_TIME_TEXT_SIZE], look[OCS_EXPLANATION_SIZE];
     if (!difference.same_size) {
         ocs_panel panel;
         ocs_session_panel(sequence->session, sequence->reel.look, &panel);

@@ -13,9 +13,9 @@ DRAWING = vector("ssd1327", "spi4", "panel seg=0..15 com=0..15\nreset\ncmd 15 00
 
 
 class Explanations(ProgramTest):
-    def message(self, expected):
+    def message(self, expected, drawing=DRAWING):
         expected.save(self.folder / "expected.png")
-        run = self.report("run", self.write("a.vec", DRAWING), "--expect", "expected.png", status=1)
+        run = self.report("run", self.write("a.vec", drawing), "--expect", "expected.png", status=1)
         return next(one["message"] for one in run["findings"] if one["rule"] == "expect.picture")
 
     def test_each_usual_mistake_is_named(self):
@@ -39,6 +39,33 @@ class Explanations(ProgramTest):
         }.items():
             with self.subTest(words):
                 self.assertIn(words, self.message(expected))
+
+    def test_a_move_that_loses_the_edge_is_named(self):
+        """Pillow's crop fills what lies outside with black."""
+        shown = Image.frombytes("L", (SIZE, SIZE), bytes(17 * level for level in LEVELS))
+
+        def moved(right, down):
+            return shown.crop((right, down, right + SIZE, down + SIZE))
+
+        for words, expected in {
+            "picture moved right by 2 columns: check the first column": moved(2, 0),
+            "picture moved left by 1 column:": moved(-1, 0),
+            "picture moved up by 3 rows: check the start line": moved(0, -3),
+            "turned by 180 degrees and moved right by 2 columns": moved(2, 0).rotate(180),
+        }.items():
+            with self.subTest(words):
+                self.assertIn(words, self.message(expected))
+
+    def test_a_loss_at_the_edge_is_no_move(self):
+        """Each of these matches the expected picture, moved, wherever the two overlap."""
+        stripes, bar = [15 * (x % 2) for x in range(SIZE)], [15] * 6 + [0] * 10
+        for shown, expected in [([0] * SIZE, [0] * 14 + [15] * 2), ([0, 0] + stripes[2:], stripes),
+                                ([0] + [15] * 15, [15] * SIZE), ([15] * 4 + [0] * 12, bar),
+                                ([0] * 15 + [15], [0] * 12 + [15] * 4)]:
+            row = bytes(low | high << 4 for low, high in zip(shown[::2], shown[1::2]))
+            drawing = DRAWING.replace(DATA.hex(" "), (row * SIZE).hex(" "))
+            picture = Image.frombytes("L", (SIZE, SIZE), bytes(17 * x for x in expected) * SIZE)
+            self.assertNotIn("moved", self.message(picture, drawing), shown)
 
     def test_another_picture_gets_no_explanation(self):
         self.assertNotIn("it is that picture", self.message(Image.new("L", (SIZE, SIZE), 255)))
