@@ -4,6 +4,18 @@
 #include "report/formats.h"
 #include "report/terminal.h"
 
+/* The time is the simulated one, so that the same run gives the same file. */
+static double seconds_of(const ocs_outcome *outcome) {
+    return (double)outcome->duration / OCS_SECOND;
+}
+
+/* Jenkins's schema takes at most three decimals. %f would follow the locale of a program that uses
+ * the library. */
+static void write_time(FILE *out, double seconds) {
+    unsigned long long milliseconds = (unsigned long long)(seconds * 1e3 + 0.5);
+    fprintf(out, " time=\"%llu.%03llu\"", milliseconds / 1000, milliseconds % 1000);
+}
+
 static void write_reason(FILE *out, const ocs_outcome *outcome) {
     const ocs_finding_group *failure = ocs_outcome_failure(outcome);
     const char *rule = failure ? ocs_rule_get(failure->rule)->name : NULL;
@@ -34,7 +46,9 @@ static bool write_case(FILE *out, const ocs_outcome *outcome) {
     if (outcome->cause == NULL) {
         fprintf(out, ".%s.%s", outcome->chip->name, ocs_bus_name(outcome->bus));
     }
-    fprintf(out, "\">\n      <%s", elements[outcome->verdict]);
+    fputc('"', out);
+    write_time(out, seconds_of(outcome));
+    fprintf(out, ">\n      <%s", elements[outcome->verdict]);
     if (outcome->verdict != OCS_VERDICT_PASS) {
         write_reason(out, outcome);
     }
@@ -46,7 +60,9 @@ static bool write_case(FILE *out, const ocs_outcome *outcome) {
 
 bool ocs_write_junit(FILE *out, ocs_outcome *const *outcomes, size_t count) {
     size_t failures = 0, errors = 0;
+    double seconds = 0;
     for (size_t i = 0; i < count; i++) {
+        seconds += seconds_of(outcomes[i]);
         failures += outcomes[i]->verdict == OCS_VERDICT_FAIL;
         errors += outcomes[i]->verdict > OCS_VERDICT_FAIL;
     }
@@ -54,10 +70,11 @@ bool ocs_write_junit(FILE *out, ocs_outcome *const *outcomes, size_t count) {
     snprintf(totals, sizeof totals,
              "name=\"oledcosim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"", count, failures,
              errors);
-    fprintf(out,
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n"
-            "  <testsuite %s skipped=\"0\">\n",
-            totals, totals);
+    fprintf(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s", totals);
+    write_time(out, seconds);
+    fprintf(out, ">\n  <testsuite %s skipped=\"0\"", totals);
+    write_time(out, seconds);
+    fputs(">\n", out);
     bool done = true;
     for (size_t i = 0; i < count && done; i++) {
         done = write_case(out, outcomes[i]);

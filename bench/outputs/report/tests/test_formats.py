@@ -45,6 +45,15 @@ class Formats(ProgramTest):
         self.suite = ElementTree.parse(self.folder / "r.xml").getroot().find("testsuite")
         self.page = Page(self.folder / "r.html")
 
+    def test_every_junit_element_has_its_simulated_time(self):
+        for name, text in (("a.vec", GOOD + "wait 1.5s"), ("b.vec", GOOD + "wait 20ms"),
+                           ("c.vec", "nonsense")):
+            self.write(name, text)
+        self.run_all("a.vec", "b.vec", "c.vec", status=2)
+        root = ElementTree.parse(self.folder / "r.xml").getroot()
+        self.assertEqual([element.get("time") for element in (root, self.suite, *self.suite)],
+                         ["1.520", "1.520", "1.500", "0.020", "0.000"])
+
     def test_a_pass_a_failure_and_an_unusable_input(self):
         for name, text in (("a.vec", GOOD), ("b.vec", BREACH), ("c.vec", GOOD + "nonsense")):
             self.write(name, text)
