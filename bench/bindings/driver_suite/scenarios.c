@@ -4,6 +4,7 @@
 #include "driver_suite/glass.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Longer than any chip takes to light its panel after AFh. */
 #define SETTLE_TIME (300 * OCS_MS)
@@ -12,9 +13,10 @@
 typedef struct stage {
     const ocs_driver *driver;
     ocs_display *display;
+    ocs_mounting *mounting;
     bool has_failed; /* the steps that remain are left out */
     unsigned faults;
-    bool upside_down, inverted, asleep;
+    bool has_drawn, upside_down, inverted, asleep;
     ocs_display_image picture;
     uint8_t drawn[OCS_MAX_PIXELS], shown[OCS_MAX_PIXELS];
 } stage;
@@ -50,10 +52,36 @@ static void expect_cleared(stage *s, const char *step) {
     }
 }
 
+/* Modules are sold either way up, so a driver that draws all its pictures turned is not wrong. */
+static void find_mounting(stage *s) {
+    size_t count = (size_t)s->picture.width * s->picture.height;
+    ocs_display_image actual;
+    bool is_turned = ocs_display_picture(s->display, &actual) == OCS_OK &&
+                     memcmp(actual.levels, s->drawn, count) != 0;
+    for (size_t i = 0; i < count && is_turned; i++) {
+        is_turned = actual.levels[i] == s->drawn[count - 1 - i];
+    }
+    *s->mounting = is_turned ? OCS_MOUNTING_TURNED : OCS_MOUNTING_AS_PANEL;
+    if (is_turned) {
+        ocs_finding remark = {
+            .rule = OCS_RULE_EXPECT_PICTURE,
+            .severity = OCS_NOTE,
+            .time = ocs_session_time(s->display->session),
+            .format = "the picture is turned by 180 degrees, so the module is taken to be mounted "
+                      "upside down in every scenario",
+            .fix = "Give the option rotate=180 if it is. With rotate=0, this is a failure."};
+        ocs_session_add_finding(s->display->session, &remark);
+    }
+}
+
 static void expect_picture(stage *s, const char *step) {
     size_t count = (size_t)s->picture.width * s->picture.height;
+    if (s->has_drawn && *s->mounting == OCS_MOUNTING_UNKNOWN) {
+        find_mounting(s);
+    }
+    bool is_turned = s->upside_down != (*s->mounting == OCS_MOUNTING_TURNED);
     for (size_t i = 0; i < count; i++) {
-        uint8_t level = s->drawn[s->upside_down ? count - 1 - i : i];
+        uint8_t level = s->drawn[is_turned ? count - 1 - i : i];
         s->shown[i] = s->asleep ? 0 : s->inverted ? s->picture.max_level - level : level;
     }
     ocs_display_image expected = s->picture;
@@ -122,6 +150,7 @@ static void paint(stage *s, uint32_t seed) {
 static void draw(stage *s, uint32_t seed) {
     if (!s->has_failed) {
         paint(s, seed);
+        s->has_drawn = true;
         judge(s, s->upside_down ? "draw, upside down" : "draw",
               s->driver->draw(s->driver->context, &s->picture));
     }
@@ -226,7 +255,8 @@ const char *ocs_scenario_lack(size_t index, const ocs_driver *driver) {
     return scenarios[index].play && !driver->draw ? "draw" : NULL;
 }
 
-bool ocs_scenario_play(size_t index, const ocs_driver *driver, ocs_display *display) {
+bool ocs_scenario_play(size_t index, const ocs_driver *driver, ocs_display *display,
+                       ocs_mounting *mounting) {
     stage *s = calloc(1, sizeof *s);
     if (!s) {
         return false;
@@ -234,6 +264,10 @@ bool ocs_scenario_play(size_t index, const ocs_driver *driver, ocs_display *disp
     const ocs_model_config *model = &display->setup.model;
     s->driver = driver;
     s->display = display;
+    s->mounting = mounting;
+    if (display->options.has_rotation) {
+        *mounting = OCS_MOUNTING_AS_PANEL;
+    }
     s->picture = (ocs_display_image){model->panel.width, model->panel.height,
                                      model->chip->max_level, s->drawn};
     start(s, !scenarios[index].play);

@@ -20,6 +20,7 @@ typedef struct suite {
     ocs_outcome *outcomes[OCS_SCENARIO_COUNT];
     size_t runs;
     bool failed_start[OCS_RULE_COUNT];
+    ocs_mounting mounting;
     int verdict;
     ocs_error error;
 } suite;
@@ -57,6 +58,11 @@ static bool open_display(suite *s, const char *name, ocs_display **display) {
            ocs_fail(&s->error, "the suite needs a panel option; `oledcosim chips` lists panels");
 }
 
+static bool only_warns(const ocs_display *display, const ocs_finding_group *group) {
+    return group->severity == OCS_WARNING && group->excuse == OCS_EXCUSE_NONE &&
+           !ocs_group_fails(group, display->setup.strict);
+}
+
 /* A line for each failure, or else for each warning that is left. NULL if out of memory. */
 static char *describe(const ocs_display *display, bool failures) {
     char *text = NULL;
@@ -71,9 +77,7 @@ static char *describe(const ocs_display *display, bool failures) {
     const ocs_findings *findings = ocs_api_findings(display);
     for (size_t i = 0; i < findings->count; i++) {
         const ocs_finding_group *group = &findings->groups[i];
-        bool fails = ocs_group_fails(group, display->setup.strict);
-        bool warns = !fails && group->severity == OCS_WARNING && group->excuse == OCS_EXCUSE_NONE;
-        if (failures ? fails : warns) {
+        if (failures ? ocs_group_fails(group, display->setup.strict) : only_warns(display, group)) {
             fprintf(out, "%s: %s\n", ocs_rule_get(group->rule)->name, group->message);
         }
     }
@@ -97,7 +101,7 @@ static bool play(suite *s, size_t index) {
         return false;
     }
     ocs_display *display = *slot;
-    if (!ocs_scenario_play(index, s->driver, display)) {
+    if (!ocs_scenario_play(index, s->driver, display, &s->mounting)) {
         return ocs_fail_memory(&s->error);
     }
     if (!display->is_finished) {
@@ -152,21 +156,51 @@ static bool score_all(suite *s) {
     return true;
 }
 
-static void print_lines(FILE *out, const char *label, const char *lines) {
+static void print_lines(FILE *out, const char *lines) {
     for (const char *line = lines, *end; (end = strchr(line, '\n')); line = end + 1) {
-        fprintf(out, "        %s%.*s\n", label, (int)(end - line), line);
+        fprintf(out, "        %.*s\n", (int)(end - line), line);
     }
 }
 
-static void print_scores(FILE *out, const ocs_scorecard *card) {
+static bool has_warned(const suite *s, size_t before_run, const ocs_finding_group *warning) {
+    bool has = false;
+    for (size_t run = 0; run < before_run; run++) {
+        const ocs_findings *findings = ocs_api_findings(s->displays[run]);
+        for (size_t i = 0; i < findings->count; i++) {
+            const ocs_finding_group *group = &findings->groups[i];
+            has |= group->rule == warning->rule && group->subject == warning->subject &&
+                   only_warns(s->displays[run], group);
+        }
+    }
+    return has;
+}
+
+/* Every scenario repeats the start-up, and so its warnings. Each stands where it first came. */
+static void print_remarks(FILE *out, const suite *s, size_t run) {
+    const ocs_findings *findings = ocs_api_findings(s->displays[run]);
+    for (size_t i = 0; i < findings->count; i++) {
+        const ocs_finding_group *group = &findings->groups[i];
+        if (only_warns(s->displays[run], group) && !has_warned(s, run, group)) {
+            fprintf(out, "        warning %s: %s\n", ocs_rule_get(group->rule)->name,
+                    group->message);
+        } else if (group->rule == OCS_RULE_EXPECT_PICTURE && group->severity == OCS_NOTE) {
+            fprintf(out, "        note: %s. %s\n", group->message, group->fix);
+        }
+    }
+}
+
+static void print_scores(FILE *out, const suite *s) {
     static const char *const words[] = {"pass", "FAIL", "skip"};
+    const ocs_scorecard *card = s->card;
     unsigned totals[OCS_COUNT_OF(words)] = {0};
-    for (size_t i = 0; i < card->count; i++) {
+    for (size_t i = 0, run = 0; i < card->count; i++) {
         const ocs_score *result = &card->scores[i];
         totals[result->result]++;
         fprintf(out, "%s  %s\n", words[result->result], result->scenario);
-        print_lines(out, "", result->detail);
-        print_lines(out, "warning ", card->warnings[i]);
+        print_lines(out, result->detail);
+        if (result->result != OCS_SCORE_SKIP) {
+            print_remarks(out, s, run++);
+        }
     }
     if (card->count == OCS_SCENARIO_COUNT) {
         fprintf(out, "%u passed, %u failed, %u skipped\n", totals[OCS_SCORE_PASS],
@@ -184,7 +218,7 @@ int ocs_suite_run(const ocs_driver *driver, ocs_scorecard **card) {
     size_t size;
     FILE *out = open_memstream(&s.card->text, &size);
     if (out) {
-        print_scores(out, s.card);
+        print_scores(out, &s);
         usable =
             usable && ocs_reports_write(&s.displays[0]->options, s.outcomes, s.runs, out, &s.error);
         if (!usable) {

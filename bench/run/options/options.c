@@ -29,6 +29,7 @@ static bool set_rotate(ocs_options *options, const char *value, ocs_error *error
     static const char *const angles[] = {"0", "180"};
     size_t index = 0;
     bool is_known = ocs_parse_choice(value, "angle", angles, OCS_COUNT_OF(angles), &index, error);
+    options->has_rotation = true;
     options->is_rotated = index > 0;
     return is_known;
 }

@@ -18,7 +18,7 @@ typedef struct ocs_options {
     ocs_revision revision;
     const char *panel;
     bool prefers_named_glass; /* no flag sets it */
-    bool is_rotated;
+    bool has_rotation, is_rotated;
     bool external_vcc;
     uint32_t external_clock_hz;
     ocs_corner corner;

@@ -19,7 +19,10 @@ typedef enum fault {
     INVERT_LIGHTS_ALL,
     CONTRAST_HALVED,
     SLEEP_ONLY_BLANKS,
-    DRAW_GIVES_UP
+    DRAW_GIVES_UP,
+    MOUNTED_TURNED,
+    TURNED_AND_CANNOT_ROTATE,
+    TWO_COLUMNS_OFF
 } fault;
 
 enum {
@@ -64,30 +67,34 @@ static int draw(void *context, const ocs_display_image *picture) {
                                        : update(context, picture, &(ocs_area){0, 0, WIDTH, HEIGHT});
 }
 
+static int rotate(void *context, int upside_down) {
+    upside_down =
+        (upside_down != has(context, MOUNTED_TURNED)) || has(context, TURNED_AND_CANNOT_ROTATE);
+    ((state *)context)->first_column = upside_down ? 64 - WIDTH / 2 : 0;
+    uint8_t remap = has(context, ROTATION_FORGETS_NIBBLES) ? 0x11 : 0x13;
+    return COMMAND(context, 0xA0, upside_down ? remap : 0);
+}
+
 static int start(void *context, ocs_display *display) {
     static const uint8_t blank[WIDTH * HEIGHT];
     state *s = context;
     *s = (state){s->fault, display, 0};
     ocs_display_reset(display);
     COMMAND(s, 0xA8, HEIGHT - 1, has(s, UNDEFINED_COMMAND) ? 0x8D : 0xA4);
+    rotate(s, false);
     COMMAND(s, has(s, CLEARED_LATE) ? 0xAF : 0xAE);
     ocs_display_delay_ms(display, 300);
     if (!has(s, NEVER_CLEARED)) {
         update(s, &(ocs_display_image){WIDTH, HEIGHT, 15, blank},
                &(ocs_area){0, 0, WIDTH, HEIGHT - has(s, LAST_ROW_NOT_CLEARED)});
     }
+    s->first_column += has(s, TWO_COLUMNS_OFF);
     COMMAND(s, has(s, LEFT_ALL_OFF) ? 0xA6 : 0xA4, 0x81, has(s, NO_CURRENT) ? 0 : 1);
     COMMAND(s, 0xA2, has(s, OTHER_ROWS_SCANNED) ? 64 : 0);
     if (has(s, NO_PULSES)) {
         ocs_display_write(display, 0, (const uint8_t[16]){0xB8}, 16);
     }
     return COMMAND(s, has(s, LEFT_OFF) ? 0xAE : 0xAF);
-}
-
-static int rotate(void *context, int upside_down) {
-    ((state *)context)->first_column = upside_down ? 64 - WIDTH / 2 : 0;
-    uint8_t remap = has(context, ROTATION_FORGETS_NIBBLES) ? 0x11 : 0x13;
-    return COMMAND(context, 0xA0, upside_down ? remap : 0);
 }
 
 static int invert(void *context, int inverted) {
@@ -146,6 +153,31 @@ static void test_start_up(void) {
     expect_card(driver, OTHER_ROWS_SCANNED, 1, "Fssssss", "none of its rows is scanned");
 }
 
+static unsigned occurrences(const char *text, const char *part) {
+    unsigned count = 0;
+    for (; (text = strstr(text, part)); text++) {
+        count++;
+    }
+    return count;
+}
+
+static void test_mounting(void) {
+    state s = {.fault = MOUNTED_TURNED};
+    ocs_driver driver = complete;
+    driver.context = &s;
+    ocs_scorecard *card;
+    CHECK_EQUAL(ocs_suite_run(&driver, &card), 0);
+    CHECK_EQUAL(occurrences(ocs_scorecard_text(card), "upside down"), 1);
+    ocs_scorecard_free(card);
+
+    expect_card(driver, TURNED_AND_CANNOT_ROTATE, 1, "pppFppp", "mounted upside down");
+    driver.options = (const char *const[]){options[0], "rotate=0", NULL};
+    expect_card(driver, MOUNTED_TURNED, 1, "pFFFFFF", "it is that picture turned by 180 degrees");
+    driver.options = (const char *const[]){options[0], "rotate=180", NULL};
+    expect_card(driver, MOUNTED_TURNED, 0, "ppppppp", "pass  full-frame\npass");
+    expect_card(driver, NO_FAULT, 1, "pFFFFFF", "it is that picture turned by 180 degrees");
+}
+
 /* A warning that fails its scenario, or that is allowed, is not listed as one. */
 static void test_warnings(const char *option, bool is_listed) {
     state s = {.fault = CLEARED_LATE};
@@ -160,6 +192,7 @@ static void test_warnings(const char *option, bool is_listed) {
                     is_listed);
     }
     CHECK_EQUAL(count, 7);
+    CHECK_EQUAL(occurrences(ocs_scorecard_text(card), "warning ram.unwritten: "), is_listed);
     CHECK_EQUAL(*ocs_scorecard_warnings(card, count), '\0');
     CHECK_EQUAL(*ocs_scorecard_warnings(NULL, 0), '\0');
     ocs_scorecard_free(card);
@@ -167,6 +200,8 @@ static void test_warnings(const char *option, bool is_listed) {
 
 int main(void) {
     test_start_up();
+    test_mounting();
+    expect_card(complete, TWO_COLUMNS_OFF, 1, "pFFFFFF", "moved right by 2 columns");
     test_warnings(NULL, true);
     test_warnings("strict", false);
     test_warnings("allow=ram.unwritten", false);

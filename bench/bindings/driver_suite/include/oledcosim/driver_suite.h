@@ -67,7 +67,8 @@ int ocs_suite_run(const ocs_driver *driver, ocs_scorecard **card);
 
 /* NULL past the last. */
 const ocs_score *ocs_scorecard_at(const ocs_scorecard *card, size_t index);
-/* A line for each warning of that scenario that neither fails it nor is allowed; else "". */
+/* A line for each warning of that scenario that neither fails it nor is allowed; else "". The
+ * scorecard's text has each warning only under the first scenario that raised it. */
 const char *ocs_scorecard_warnings(const ocs_scorecard *card, size_t index);
 const char *ocs_scorecard_text(const ocs_scorecard *card);
 void ocs_scorecard_free(ocs_scorecard *card);
