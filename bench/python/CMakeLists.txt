@@ -9,7 +9,9 @@ endif()
 
 set(luma_needs python:luma.oled)
 set(soft_cpu_needs libdw riscv64-unknown-elf-gcc)
-foreach(test display luma options soft_cpu threads timed_pins with_block)
+set(pictures_needs python:PIL python:numpy)
+set(pytest_needs python:pytest python:luma.oled)
+foreach(test display luma options pictures pytest soft_cpu threads timed_pins with_block)
   ocs_python_test(python_${test} tests/test_${test}.py NEEDS unsanitized ${${test}_needs}
                   ENVIRONMENT OLEDCOSIM_LIBRARY=$<TARGET_FILE:oledcosim_library>
                   PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/tests:${CMAKE_CURRENT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/bench/verification/tests)

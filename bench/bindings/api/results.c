@@ -86,6 +86,23 @@ ocs_status ocs_display_save_picture(ocs_display *display, const char *path) {
     return ocs_image_save(take(display, view), path, &display->message) ? OCS_OK : OCS_E_FILE;
 }
 
+ocs_status ocs_display_load_picture(ocs_display *display, const char *path,
+                                    ocs_display_image *image) {
+    OCS_API_LOCK(display);
+    ocs_status status = check_arguments(display, __func__, path && image);
+    if (status != OCS_OK) {
+        return status;
+    }
+    const ocs_image *loaded = &display->expected;
+    *image = (ocs_display_image){0};
+    if (!ocs_image_load(&display->expected, path, display->setup.model.chip->max_level,
+                        &display->message)) {
+        return OCS_E_FILE;
+    }
+    *image = (ocs_display_image){loaded->width, loaded->height, loaded->max_level, loaded->levels};
+    return OCS_OK;
+}
+
 /* An expectation that cannot be judged must not pass unnoticed. */
 static ocs_status check_expectation(ocs_display *display, const char *call, bool arguments_hold) {
     ocs_status status = ocs_api_check_running(display);

@@ -101,6 +101,8 @@ _DISPLAY_CALLS: dict[str, tuple[Any, ...]] = {
     "brightness": (c_int, POINTER(Image)),
     "frame": (c_int, POINTER(Image)),
     "save_picture": (c_int, c_char_p),
+    "load_picture": (c_int, c_char_p, POINTER(Image)),
+    "expect_picture": (c_int, POINTER(Image)),
     "expect_file": (c_int, c_char_p),
     "register": (c_int, c_char_p),
     "ram": (c_int, c_uint, c_uint),

@@ -5,22 +5,24 @@ import os
 import warnings
 from contextlib import suppress
 from ctypes import byref
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntEnum, IntFlag
 from traceback import walk_stack
-from typing import Iterable, NoReturn, Optional, SupportsIndex, Union
+from typing import Any, Iterable, NoReturn, Optional, SupportsIndex, Union
 
 from . import _library
 from ._guard import Guard
 from ._library import library, text
 from ._options import option_list
 from ._timed import HostWires, Outputs
+from .picture import Picture as Picture  # programs import it from here too
 
 AnyPath = Union[str, "os.PathLike[str]"]
 
 # The calls that act at the present time, so a simulator's display must first catch up.
 PRESENT_CALLS = frozenset(("picture", "brightness", "frame", "save_picture", "expect_file",
-                           "register", "ram", "inject", "add_finding", "end", "finish"))
+                           "expect_picture", "register", "ram", "inject", "add_finding", "end",
+                           "finish"))
 
 _CLOCK_EDGES_IN_A_BYTE = 16
 _SIMULATORS = ("amaranth", "migen", "myhdl", "cocotb")
@@ -98,25 +100,6 @@ class RunFailedWarning(RuntimeWarning):
 
 
 @dataclass(frozen=True)
-class Picture:
-    width: int
-    height: int
-    max_level: int
-    levels: bytes = field(repr=False)
-
-    @classmethod
-    def copy_of(cls, image: _library.Image) -> "Picture":
-        levels = ctypes.string_at(image.levels, image.width * image.height)
-        return cls(image.width, image.height, image.max_level, levels)
-
-    def __getitem__(self, position: tuple[int, int]) -> int:
-        x, y = position
-        if not (0 <= x < self.width and 0 <= y < self.height):
-            raise IndexError(f"{x},{y} is outside {self.width}x{self.height}")
-        return self.levels[y * self.width + x]
-
-
-@dataclass(frozen=True)
 class Finding:
     rule: str
     severity: Severity
@@ -185,10 +168,10 @@ class Handle:
         self._call(name, *before, buffer, count)
         return buffer.raw
 
-    def _image(self, view: str) -> Picture:
+    def _image(self, name: str, *before: object) -> Picture:
         image = _library.Image()
         with self._guard:
-            self._call(view, byref(image))
+            self._call(name, *before, byref(image))
             return Picture.copy_of(image)
 
     def set_pin(self, pins: int, level: object) -> None:
@@ -257,6 +240,9 @@ class Handle:
         """One whole transfer with D/C# high, on any bus."""
         self._send("write", values, True)
 
+    def cleanup(self) -> None:
+        """luma calls this on its serial interface. There is no port to release."""
+
     def read(self, count: int, is_data: bool = True) -> bytes:
         return self._receive("read", count, is_data)
 
@@ -294,6 +280,32 @@ class Handle:
 
     def save_picture(self, path: AnyPath) -> None:
         self._call("save_picture", os.fsencode(path))
+
+    def load_picture(self, path: AnyPath) -> Picture:
+        """A PNG or PGM file in this chip's levels, as expect_file reads it."""
+        return self._image("load_picture", os.fsencode(path))
+
+    def expect_picture(self, expected: Any) -> None:
+        """As expect_file, for a Picture, a Pillow image, or a numpy array of this chip's levels."""
+        picture = self._as_picture(expected)
+        if len(picture.levels) != picture.width * picture.height:
+            raise ValueError(f"{len(picture.levels)} levels cannot fill {picture}")
+        levels = ctypes.create_string_buffer(bytes(picture.levels))
+        image = _library.Image(*(_unsigned(size, 32) for size in (
+            picture.width, picture.height, picture.max_level)), ctypes.addressof(levels))
+        self._call("expect_picture", byref(image))
+
+    def _as_picture(self, given: Any) -> Picture:
+        if isinstance(given, Picture):
+            return given
+        convert = Picture.from_pillow if hasattr(given, "getbands") else Picture.from_numpy
+        return convert(given, self.picture().max_level)
+
+    def _repr_png_(self) -> Optional[bytes]:
+        """Jupyter shows the picture, or plain text once the display is closed."""
+        with suppress(Error):
+            return self.picture()._repr_png_()
+        return None
 
     def expect_file(self, path: AnyPath) -> None:
         self._call("expect_file", os.fsencode(path))

@@ -5,7 +5,6 @@ from typing import Any, Callable, Optional, Sequence
 from unittest import mock
 
 from luma.core.interface import serial  # type: ignore[import]  # luma has no annotations
-from PIL import Image  # type: ignore[import]  # nor has Debian's Pillow
 
 from .display import Error, Handle, Picture, Pin, Status
 from .suite import Area
@@ -97,9 +96,7 @@ class Driver:
         self._device = self._connect(display)
 
     def draw(self, picture: Picture) -> None:
-        image = Image.frombytes("L", (picture.width, picture.height), picture.levels)
-        scale = 255 // picture.max_level
-        self._device.display(image.point(lambda level: level * scale).convert(self._device.mode))
+        self._device.display(picture.to_pillow().convert(self._device.mode))
 
     def update(self, picture: Picture, area: Area) -> None:
         """luma finds the changed area by itself."""

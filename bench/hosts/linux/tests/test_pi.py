@@ -74,7 +74,7 @@ class Files(ExecTest):
 
     def test_find_sees_our_devices_and_the_machine_s_own(self):
         done = self.shell(QUIET, "find /dev -maxdepth 1 -type c; find /dev -maxdepth 1 -type d")
-        folders = {entry.path for entry in os.scandir("/dev") if entry.is_dir(follow_symlinks=False)}
+        folders = {each.path for each in os.scandir("/dev") if each.is_dir(follow_symlinks=False)}
         self.assertLessEqual({"/dev/i2c-1", "/dev/gpiochip0", "/dev/null", *folders},
                              set(done.stdout.splitlines()))
 

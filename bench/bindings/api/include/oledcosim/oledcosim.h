@@ -252,6 +252,10 @@ ocs_status ocs_display_frame(ocs_display *display, ocs_display_image *image);
 
 /* Saves the picture as .pgm or .png. */
 ocs_status ocs_display_save_picture(ocs_display *display, const char *path);
+/* Reads a file as ocs_display_expect_file would, and judges nothing. The levels last until the next
+ * of these three calls. */
+ocs_status ocs_display_load_picture(ocs_display *display, const char *path,
+                                    ocs_display_image *image);
 /* Unless the picture is this one, these raise expect.picture and give OCS_E_DIFFERENT. */
 ocs_status ocs_display_expect_picture(ocs_display *display, const ocs_display_image *expected);
 ocs_status ocs_display_expect_file(ocs_display *display, const char *path);
