@@ -106,7 +106,7 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
 
     [OCS_RULE_UNDEFINED] = {"command.undefined", OCS_ERROR,
                             "An opcode is not in this chip's command table. A warning for the few "
-                            "that shipping drivers send.",
+                            "that shipping drivers send, where they send them.",
                             "Check the chip, and the parameter count of the command before.",
                             OCS_CATEGORY_COMMAND, NULL},
     [OCS_RULE_BORROWED] = {"command.borrowed", OCS_WARNING,

@@ -54,6 +54,6 @@ const ocs_chip ocs_ssd1306 = {
               .display_to_live = 100 * OCS_MS,
               .vcc_to_vdd_off = 100 * OCS_MS},
     .ac = ac,
-    .stray_opcodes = STRAY_OPCODES(AREA_COLOUR_MODE),
+    .stray_opcodes = STRAY_OPCODES(AREA_COLOUR_MODE, SH1106_PUMP_VOLTAGE),
     .answers_i2c_read = true,
 };

@@ -54,6 +54,9 @@ static const ocs_ac_table ac[] = {
     END_OF_TABLES,
 };
 
+#define FROM_SSD1325_DRIVERS(opcode)                                                               \
+    STRAY_IN_SETUP(opcode, 1, "drivers that serve the SSD1325 too send it")
+
 const ocs_chip ocs_ssd1327 = {
     .id = OCS_SSD1327,
     .name = "ssd1327",
@@ -80,6 +83,12 @@ const ocs_chip ocs_ssd1327 = {
               .reset_to_vcc = 100 * OCS_US,
               .display_to_live = 200 * OCS_MS},
     .ac = ac,
-    .stray_opcodes = STRAY_OPCODES({0xD9, 1, "u8g2 sends it to Winstar's 96x64 module"}),
+    .stray_opcodes = STRAY_OPCODES(
+        STRAY(0xD9, 1, "u8g2 sends it to Winstar's 96x64 module"), FROM_SSD1325_DRIVERS(0xAD),
+        FROM_SSD1325_DRIVERS(0xB0), FROM_SSD1325_DRIVERS(0xB4), FROM_SSD1325_DRIVERS(0xBF),
+        STRAY_PARAMETER(0x51, 0xB2, "ESPHome sends it after B2h, as the SSD1325's row period"),
+        STRAY_PARAMETER(
+            0x0D, 0xB6,
+            "Waveshare's 1.32 inch demo sends it for B6h, which the command before has swallowed")),
     .rarity = 2,
 };

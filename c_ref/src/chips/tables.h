@@ -116,10 +116,17 @@ enum {
     RANGE(first_byte, last_byte, 0x7F, NONE, NONE, 127)
 #define COMMAND_LOCK \
     ACTION(0xFD, 1, "command lock", LOCK, SETTING(A, 0x04, LOCKED), FIXED(A, 0xFB, 0x12))
+
+/* docs/shipped-drivers.md has the evidence for these. */
+#define STRAY(opcode, parameters, evidence) {opcode, parameters, evidence, false, 0}
+#define STRAY_IN_SETUP(opcode, parameters, evidence) {opcode, parameters, evidence, true, 0}
+#define STRAY_PARAMETER(byte, meant_for, evidence) {byte, 0, evidence, true, meant_for}
 #define FROM_SSD1306_DRIVERS(opcode, parameters) \
-    {opcode, parameters, "drivers written for the SSD1306 send it"}
+    STRAY(opcode, parameters, "drivers written for the SSD1306 send it")
 #define AREA_COLOUR_MODE \
-    {0xD8, 1, "module vendors' sample code sends it, as the SSD1305's area colour mode"}
+    STRAY(0xD8, 1, "module vendors' sample code sends it, as the SSD1305's area colour mode")
+#define SH1106_PUMP_VOLTAGE \
+    STRAY_IN_SETUP(0x33, 0, "Zephyr sends it, as the SH1106's pump voltage")
 
 #define RESET(reg, value) [OCS_REG_##reg] = (value)
 #define RESET_LINEAR_GRAY(first, step) \

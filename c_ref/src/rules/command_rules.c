@@ -17,23 +17,6 @@ static const ocs_command *command_named(const ocs_chip *chip, const char *name) 
     return NULL;
 }
 
-/* Returns whether the opcode is one that shipping drivers send, or its parameter. */
-static bool report_stray(ocs_model *model, uint8_t opcode, bool may_be_parameter) {
-    const ocs_chip *chip = model->config.chip;
-    for (const ocs_stray_opcode *stray = chip->stray_opcodes; stray && stray->evidence; stray++) {
-        if (stray->opcode == opcode) {
-            model->monitor.stray_opcode = opcode;
-            model->monitor.stray_parameters = stray->parameters;
-            REPORT(model, UNDEFINED, OCS_WARNING, .subject = opcode,
-                   .fix = "Leave it out, with its parameter.",
-                   SAYING("%x is not a command of the %s, though %s", NUM(opcode), TEXT(chip->name),
-                          TEXT(stray->evidence)));
-            return true;
-        }
-    }
-    return may_be_parameter;
-}
-
 /* Names the sibling that has the opcode, preferring one whose command exists here too. */
 static void report_undefined(ocs_model *model, uint8_t opcode) {
     const ocs_chip *chip = model->config.chip;
@@ -146,8 +129,7 @@ static void check_interruption(ocs_model *model) {
 void ocs_command_rules_word(ocs_model *model) {
     const ocs_controller *controller = &model->controller;
     ocs_word word = controller->word;
-    bool follows_stray = model->monitor.stray_parameters > 0;
-    model->monitor.stray_parameters -= follows_stray;
+    bool is_tolerated = ocs_stray_rules_word(model);
     check_interruption(model);
     switch (controller->effect) {
     case OCS_EFFECT_RAM_WRITE:
@@ -156,10 +138,9 @@ void ocs_command_rules_word(ocs_model *model) {
         break;
     case OCS_EFFECT_OPCODE:
         model->monitor.opcode = ocs_mark_now(model);
-        model->monitor.runs_stray_parameter = follows_stray;
         break;
     case OCS_EFFECT_UNDEFINED:
-        if (!report_stray(model, word.byte, follows_stray)) {
+        if (!is_tolerated) {
             report_undefined(model, word.byte);
         }
         break;

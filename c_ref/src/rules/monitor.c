@@ -127,7 +127,8 @@ void ocs_monitor_reset(ocs_model *model) {
     ocs_knowledge_complete(model);
     monitor->bits_in_reset = monitor->stray_parameters = 0;
     monitor->words_since_select = monitor->lost_bytes = 0;
-    monitor->last_was_ram_write = monitor->awaits_payload = false;
+    monitor->last_was_ram_write = monitor->awaits_payload = monitor->may_be_in_pixels = false;
+    monitor->previous_byte = 0;
     monitor->scroll_is_set_up = monitor->was_initialised = false;
     monitor->staged_gray.is_set = monitor->setup_change.is_set = false;
     monitor->window.is_set = monitor->remap.is_set = monitor->single_scroll.is_set = false;

@@ -36,7 +36,9 @@ void ocs_command_rules_word(ocs_model *model);
 void ocs_command_rules_executed(ocs_model *model);
 void ocs_command_rules_finish(ocs_model *model);
 
-/* stray_rules.c: what the parameters of a tolerated opcode do. */
+/* stray_rules.c: undefined opcodes that shipping drivers send, and what their parameters do.
+ * The first returns whether the word is such an opcode, or an undefined parameter of one. */
+bool ocs_stray_rules_word(ocs_model *model);
 void ocs_stray_rules_executed(ocs_model *model);
 void ocs_stray_rules_drawn(ocs_model *model);
 void ocs_stray_rules_finish(ocs_model *model);

@@ -1,11 +1,76 @@
-/* The chip ignores a stray opcode, and then runs its parameters as commands. Says what they change,
- * once it is known whether the picture relies on that. */
+/* A stray opcode is an undefined one that shipping drivers send. The chip ignores it, and then runs
+ * its parameters as commands. This file tells such an opcode from a fault, and says what the
+ * parameters change, once it is known whether the picture relies on that. */
 #include "rules/monitor.h"
 
 #define CAUSE "%x, a parameter of %x, runs as %s and moves %s from %d to %d; "
 /* Added to the subject, so that a harmless case is never counted as the first of those that are
  * not. */
 #define HARMLESS 0x100u
+
+/* Pixels that come with D/C# low follow an address or other pixels, and mostly find the display on.
+ */
+static bool is_in_setup(const ocs_model *model) {
+    return !model->monitor.may_be_in_pixels && !ocs_is_known_set(model, OCS_REG_DISPLAY_ON);
+}
+
+/* A byte that repeats is a fill. A byte that follows an opcode with parameters is meant for that
+ * one, which a command with too few parameters has swallowed. */
+static bool stands_alone(const ocs_model *model, uint8_t byte) {
+    uint8_t previous = model->monitor.previous_byte;
+    const ocs_command *swallowed = ocs_chip_command(model->config.chip, previous);
+    return byte != previous && !(swallowed && swallowed->parameters > 0);
+}
+
+static bool is_in_place(const ocs_model *model, const ocs_stray_opcode *stray) {
+    if (stray->parameter_of != 0) {
+        return is_in_setup(model) && model->monitor.previous_byte == stray->parameter_of;
+    }
+    return is_in_setup(model) && (stray->parameters > 0 || stands_alone(model, stray->opcode));
+}
+
+/* Returns whether the opcode is a stray one, and was reported. */
+static bool report_stray(ocs_model *model, uint8_t opcode, bool is_parameter) {
+    const ocs_chip *chip = model->config.chip;
+    for (const ocs_stray_opcode *stray = chip->stray_opcodes; stray && stray->evidence; stray++) {
+        if (stray->opcode == opcode &&
+            (!stray->only_in_setup || (!is_parameter && is_in_place(model, stray)))) {
+            model->monitor.stray_opcode = opcode;
+            model->monitor.stray_parameters = stray->parameters;
+            REPORT(model, UNDEFINED, OCS_WARNING, .subject = opcode,
+                   .fix = stray->parameter_of != 0
+                              ? "Check the parameter counts of the commands before it."
+                          : stray->parameters > 0 ? "Leave it out, with its parameter."
+                                                  : "Leave it out.",
+                   SAYING("%x is not a command of the %s, though %s", NUM(opcode), TEXT(chip->name),
+                          TEXT(stray->evidence)));
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool sets_pointer(const ocs_command *command) {
+    return command->action == OCS_ACTION_COLUMN_WINDOW ||
+           command->action == OCS_ACTION_ROW_WINDOW || command->action == OCS_ACTION_COLUMN_LOW ||
+           command->action == OCS_ACTION_COLUMN_HIGH || command->action == OCS_ACTION_PAGE;
+}
+
+bool ocs_stray_rules_word(ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    ocs_monitor *monitor = &model->monitor;
+    bool is_parameter = monitor->stray_parameters > 0, is_tolerated = false;
+    monitor->stray_parameters -= is_parameter;
+    if (controller->effect == OCS_EFFECT_OPCODE) {
+        monitor->runs_stray_parameter = is_parameter;
+    } else if (controller->effect == OCS_EFFECT_UNDEFINED) {
+        is_tolerated = report_stray(model, controller->word.byte, is_parameter) || is_parameter;
+    }
+    bool is_setting = controller->executed && (is_parameter || !sets_pointer(controller->command));
+    monitor->may_be_in_pixels = !is_setting && !is_tolerated;
+    monitor->previous_byte = controller->word.byte;
+    return is_tolerated;
+}
 
 /* The others act on the display, and so on all that RAM holds. */
 static bool acts_on_writes(ocs_register reg) {

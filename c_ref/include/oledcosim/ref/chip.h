@@ -94,6 +94,8 @@ typedef struct ocs_stray_opcode {
     uint8_t opcode;
     uint8_t parameters;   /* that those drivers send after it */
     const char *evidence; /* NULL closes a list */
+    bool only_in_setup;   /* elsewhere the byte is more likely a pixel or a parameter */
+    uint8_t parameter_of; /* if not 0, the byte that must come just before it */
 } ocs_stray_opcode;
 
 /* Delays of the power sequence; 0 where the datasheet gives none. */

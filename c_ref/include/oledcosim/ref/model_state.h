@@ -180,6 +180,8 @@ typedef struct ocs_monitor {
     bool runs_stray_parameter; /* the latest opcode is a parameter of that one */
     unsigned stray_effect_count;
     ocs_stray_effect stray_effects[OCS_MAX_STRAY_EFFECTS];
+    uint8_t previous_byte;
+    bool may_be_in_pixels; /* the latest word was an address, data, or of no use to the chip */
 } ocs_monitor;
 
 #endif
