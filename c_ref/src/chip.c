@@ -20,6 +20,15 @@ const ocs_command *ocs_chip_command(const ocs_chip *chip, uint8_t opcode) {
     return NULL;
 }
 
+const ocs_stray_opcode *ocs_chip_stray_opcode(const ocs_chip *chip, uint8_t opcode) {
+    for (const ocs_stray_opcode *stray = chip->stray_opcodes; stray && stray->evidence; stray++) {
+        if (stray->opcode == opcode) {
+            return stray;
+        }
+    }
+    return NULL;
+}
+
 const ocs_field *ocs_command_field(const ocs_command *command, ocs_register reg) {
     for (const ocs_field *field = command->fields; field->kind != OCS_FIELD_END; field++) {
         if (field->reg == reg) {

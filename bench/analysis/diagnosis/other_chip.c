@@ -35,7 +35,8 @@ bool ocs_test_unmodelled_chip(ocs_inquest *inquest) {
 }
 
 bool ocs_test_other_chip(ocs_inquest *inquest) {
-    if (inquest->fit.errors < OCS_OTHER_CHIP_KINDS) {
+    unsigned wrong = inquest->fit.errors + inquest->fit.excused;
+    if (wrong < OCS_OTHER_CHIP_KINDS) {
         return false;
     }
     unsigned others = 0; /* but its look-alikes, which have a test of their own */
@@ -45,7 +46,7 @@ bool ocs_test_other_chip(ocs_inquest *inquest) {
     ocs_chip_fits fits =
         ocs_fit_chips(inquest->rereader, &inquest->plain, others, OCS_READ_AS_WIRED + 1);
     ocs_fit fit = fits.of[fits.best];
-    if (!ocs_fit_convinces(fit) || OCS_KINDS_PER_ERROR * fit.errors > inquest->fit.errors ||
+    if (!ocs_fit_convinces(fit) || OCS_KINDS_PER_ERROR * fit.errors > wrong ||
         fit.sound < inquest->fit.sound + OCS_OTHER_CHIP_KINDS) {
         return false;
     }
@@ -61,9 +62,9 @@ bool ocs_test_other_chip(ocs_inquest *inquest) {
     return ocs_state_cause(
         inquest, "other-chip",
         "The traffic is right for the %s: there it has %u kinds of sound command "
-        "and %u of error, against %u and %u on the %s. Choose the driver for the "
+        "and %u of faulty, against %u and %u on the %s. Choose the driver for the "
         "chip that the module has.",
-        names, fit.sound, fit.errors, inquest->fit.sound, inquest->fit.errors, inquest->chip->name);
+        names, fit.sound, fit.errors, inquest->fit.sound, wrong, inquest->chip->name);
 }
 
 static bool state_lookalike(ocs_inquest *inquest, const ocs_chip *meant, const char *evidence) {

@@ -14,11 +14,12 @@
 #define ADDRESS_ACTIONS (WINDOW_ACTIONS | ACTION(PAGE) | ACTION(COLUMN_LOW) | ACTION(COLUMN_HIGH))
 
 typedef struct fitter {
+    const ocs_chip *chip;
     ocs_fit fit;
     bool is_tainted; /* the present command */
     bool was_reported[OCS_RULE_COUNT][SUBJECTS];
     bool was_sound[UINT8_MAX + 1];
-    unsigned stretch;
+    unsigned stretch, excused_parameters;
     int last_opcode;
 
     unsigned addresses; /* a bit for each action, since the last pixel */
@@ -29,6 +30,15 @@ typedef struct fitter {
 /* What the command table decides, and not the bus or the supplies. */
 static bool is_of_table(ocs_rule rule) {
     return ocs_rule_is_in(rule, OCS_CATEGORY_COMMAND);
+}
+
+static void count_excused(fitter *f, uint8_t opcode) {
+    const ocs_stray_opcode *stray = ocs_chip_stray_opcode(f->chip, opcode);
+    if (stray != NULL && stray->only_in_setup) {
+        f->fit.excused++;
+        f->excused_parameters += stray->parameters;
+        f->stretch = 0;
+    }
 }
 
 static void count_finding(void *context, const ocs_finding *finding) {
@@ -42,6 +52,9 @@ static void count_finding(void *context, const ocs_finding *finding) {
     f->fit.breaches += is_error;
     f->stretch = is_error ? 0 : f->stretch;
     *(is_error ? &f->fit.errors : &f->fit.warnings) += !*was_reported;
+    if (finding->rule == OCS_RULE_UNDEFINED && !is_error && !*was_reported) {
+        count_excused(f, (uint8_t)finding->subject);
+    }
     *was_reported = true;
 }
 
@@ -177,7 +190,7 @@ static size_t skip_pixels(const ocs_words *words, size_t index) {
 ocs_fit ocs_fit_words(ocs_rereader *rereader, const ocs_chip *chip) {
     const ocs_words *words = &rereader->words;
     const ocs_model *model = &rereader->model;
-    fitter f = {.last_opcode = -1};
+    fitter f = {.chip = chip, .last_opcode = -1};
     size_t run = 0;
     rereader->latches.effort += FIT_EFFORT;
     ocs_begin_playing(rereader, chip, (ocs_reporter){count_finding, &f});
@@ -195,6 +208,12 @@ ocs_fit ocs_fit_words(ocs_rereader *rereader, const ocs_chip *chip) {
         }
     }
     end_run(&f);
+    /* Among errors, a stray opcode and its parameters are a sign of garbage or of another chip. */
+    if (f.fit.breaches > 0) {
+        f.fit.errors += f.fit.excused + f.excused_parameters;
+        f.fit.warnings -= f.fit.excused;
+        f.fit.excused = 0;
+    }
     f.fit.has_purpose = has_purpose(model);
     f.fit.switches_display = model->monitor.saw_display_switch;
     f.fit.lacks_pump = model->monitor.display_on.is_set && !model->monitor.was_lit;

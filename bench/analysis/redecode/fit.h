@@ -11,6 +11,9 @@ typedef struct ocs_fit {
     unsigned opening; /* those of them that came before the first error */
     unsigned own; /* those of the opening that the chip has, and the one that it is sold as lacks */
     unsigned errors, warnings;
+    /* Those of the warnings that are for opcodes which only a sound set-up excuses. Where there is
+     * an error they count as errors instead, and this is 0. */
+    unsigned excused;
     unsigned breaches; /* errors, with their repeats */
     unsigned cuts;     /* those of the errors that are transfers cut inside a word */
     unsigned commands; /* that differ from the one before */

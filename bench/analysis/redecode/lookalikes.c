@@ -16,7 +16,8 @@ char *ocs_part_name(const ocs_chip *chip, char text[OCS_PART_NAME_SIZE]) {
 
 /* It takes trouble on the usual chip, since drivers for that send a look-alike's settings too. */
 static bool is_shown_by_commands(const ocs_chip *chip, ocs_fit fit, ocs_fit usual) {
-    if (fit.errors + fit.lacks_pump >= usual.errors + usual.lacks_pump) {
+    if (fit.errors + fit.excused + fit.lacks_pump >=
+        usual.errors + usual.excused + usual.lacks_pump) {
         return false;
     }
     if (fit.own > 0 && usual.lacks_pump) {

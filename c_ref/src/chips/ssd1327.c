@@ -86,9 +86,11 @@ const ocs_chip ocs_ssd1327 = {
     .stray_opcodes = STRAY_OPCODES(
         STRAY(0xD9, 1, "u8g2 sends it to Winstar's 96x64 module"), FROM_SSD1325_DRIVERS(0xAD),
         FROM_SSD1325_DRIVERS(0xB0), FROM_SSD1325_DRIVERS(0xB4), FROM_SSD1325_DRIVERS(0xBF),
-        STRAY_PARAMETER(0x51, 0xB2, "ESPHome sends it after B2h, as the SSD1325's row period"),
-        STRAY_PARAMETER(
-            0x0D, 0xB6,
-            "Waveshare's 1.32 inch demo sends it for B6h, which the command before has swallowed")),
+        STRAY_AFTER(0xB2, 0x51, "ESPHome sends it after B2h, as the SSD1325's row period",
+                    "Leave out both bytes."),
+        STRAY_AFTER(
+            0xB6, 0x0D,
+            "Waveshare's 1.32 inch demo sends it for B6h, which the command before has swallowed",
+            "Leave out B4h B5h, or give the command before B6h its parameter.")),
     .rarity = 2,
 };

@@ -117,16 +117,17 @@ enum {
 #define COMMAND_LOCK \
     ACTION(0xFD, 1, "command lock", LOCK, SETTING(A, 0x04, LOCKED), FIXED(A, 0xFB, 0x12))
 
-/* docs/shipped-drivers.md has the evidence for these. */
-#define STRAY(opcode, parameters, evidence) {opcode, parameters, evidence, false, 0}
-#define STRAY_IN_SETUP(opcode, parameters, evidence) {opcode, parameters, evidence, true, 0}
-#define STRAY_PARAMETER(byte, meant_for, evidence) {byte, 0, evidence, true, meant_for}
+/* docs/rulings.md has the evidence for these. */
+#define STRAY(opcode, parameters, evidence) {opcode, parameters, evidence, false, 0, NULL}
+#define STRAY_IN_SETUP(opcode, parameters, evidence) {opcode, parameters, evidence, true, 0, NULL}
+#define STRAY_AFTER(before, opcode, evidence, fix) {opcode, 0, evidence, true, before, fix}
 #define FROM_SSD1306_DRIVERS(opcode, parameters) \
     STRAY(opcode, parameters, "drivers written for the SSD1306 send it")
 #define AREA_COLOUR_MODE \
     STRAY(0xD8, 1, "module vendors' sample code sends it, as the SSD1305's area colour mode")
+/* Anywhere but after 8Dh 14h, this opcode is the sign of a driver for the SH1106. */
 #define SH1106_PUMP_VOLTAGE \
-    STRAY_IN_SETUP(0x33, 0, "Zephyr sends it, as the SH1106's pump voltage")
+    STRAY_AFTER(0x14, 0x33, "Zephyr sends it, as the SH1106's pump voltage", NULL)
 
 #define RESET(reg, value) [OCS_REG_##reg] = (value)
 #define RESET_LINEAR_GRAY(first, step) \

@@ -8,8 +8,7 @@
  * not. */
 #define HARMLESS 0x100u
 
-/* Pixels that come with D/C# low follow an address or other pixels, and mostly find the display on.
- */
+/* Pixels with D/C# low follow an address or other pixels, and mostly find the display on. */
 static bool is_in_setup(const ocs_model *model) {
     return !model->monitor.may_be_in_pixels && !ocs_is_known_set(model, OCS_REG_DISPLAY_ON);
 }
@@ -23,8 +22,8 @@ static bool stands_alone(const ocs_model *model, uint8_t byte) {
 }
 
 static bool is_in_place(const ocs_model *model, const ocs_stray_opcode *stray) {
-    if (stray->parameter_of != 0) {
-        return is_in_setup(model) && model->monitor.previous_byte == stray->parameter_of;
+    if (stray->after != 0) {
+        return is_in_setup(model) && model->monitor.previous_byte == stray->after;
     }
     return is_in_setup(model) && (stray->parameters > 0 || stands_alone(model, stray->opcode));
 }
@@ -32,22 +31,19 @@ static bool is_in_place(const ocs_model *model, const ocs_stray_opcode *stray) {
 /* Returns whether the opcode is a stray one, and was reported. */
 static bool report_stray(ocs_model *model, uint8_t opcode, bool is_parameter) {
     const ocs_chip *chip = model->config.chip;
-    for (const ocs_stray_opcode *stray = chip->stray_opcodes; stray && stray->evidence; stray++) {
-        if (stray->opcode == opcode &&
-            (!stray->only_in_setup || (!is_parameter && is_in_place(model, stray)))) {
-            model->monitor.stray_opcode = opcode;
-            model->monitor.stray_parameters = stray->parameters;
-            REPORT(model, UNDEFINED, OCS_WARNING, .subject = opcode,
-                   .fix = stray->parameter_of != 0
-                              ? "Check the parameter counts of the commands before it."
-                          : stray->parameters > 0 ? "Leave it out, with its parameter."
-                                                  : "Leave it out.",
-                   SAYING("%x is not a command of the %s, though %s", NUM(opcode), TEXT(chip->name),
-                          TEXT(stray->evidence)));
-            return true;
-        }
+    const ocs_stray_opcode *stray = ocs_chip_stray_opcode(chip, opcode);
+    if (!stray || (stray->only_in_setup && (is_parameter || !is_in_place(model, stray)))) {
+        return false;
     }
-    return false;
+    model->monitor.stray_opcode = opcode;
+    model->monitor.stray_parameters = stray->parameters;
+    const char *omission =
+        stray->parameters > 0 ? "Leave it out, with its parameter." : "Leave it out.";
+    REPORT(model, UNDEFINED, OCS_WARNING, .subject = opcode,
+           .fix = stray->fix ? stray->fix : omission,
+           SAYING("%x is not a command of the %s, though %s", NUM(opcode), TEXT(chip->name),
+                  TEXT(stray->evidence)));
+    return true;
 }
 
 static bool sets_pointer(const ocs_command *command) {

@@ -96,6 +96,14 @@ class Diagnosis(ProgramTest):
             with self.subTest(meant=meant, fitted=fitted):
                 self.assert_names("other-chip", self.play(own_traffic(meant), fitted), meant)
 
+    def test_a_shipping_drivers_stray_byte_is_no_sign_of_another_chip(self):
+        for chip, setup in [("ssd1306", "8D 14 33"), ("ssd1309", "8D 14 33"),
+                            ("ssd1309", "20 02 FF")]:
+            with self.subTest(chip=chip, setup=setup):
+                traffic = [RESET, SETUP + commands(f"{setup} 20 02"), *pages(0, 128), ON]
+                self.assertEqual(self.assert_names(None, self.play(traffic, chip))["verdict"],
+                                 "pass")
+
     def test_pages_for_132_columns(self):
         setup = [RESET, SETUP + commands("20 02") + ON]
         self.assert_names("other-chip", self.play(setup + pages(2, 128)), "SH1106")

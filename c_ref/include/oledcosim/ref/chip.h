@@ -95,7 +95,8 @@ typedef struct ocs_stray_opcode {
     uint8_t parameters;   /* that those drivers send after it */
     const char *evidence; /* NULL closes a list */
     bool only_in_setup;   /* elsewhere the byte is more likely a pixel or a parameter */
-    uint8_t parameter_of; /* if not 0, the byte that must come just before it */
+    uint8_t after;        /* if not 0, the byte that must come just before it */
+    const char *fix;      /* NULL where the byte can simply be left out */
 } ocs_stray_opcode;
 
 /* Delays of the power sequence; 0 where the datasheet gives none. */
@@ -192,8 +193,9 @@ typedef struct ocs_chip {
 
     ocs_ram_layout ram_layout; /* read it with ocs_chip_ram_layout */
     ocs_panel_family panel_family;
-    bool has_two_straps;  /* BS1 and BS0 choose the bus, and there is no BS2 */
-    bool pulls_sda_on_d1; /* on I2C, rather than on D2 */
+    bool has_two_straps;        /* BS1 and BS0 choose the bus, and there is no BS2 */
+    bool pulls_sda_on_d1;       /* on I2C, rather than on D2 */
+    bool lock_needs_whole_code; /* FDh acts only on 12h and 16h, rather than on A[2] alone */
 
     /* The limits of oscillator_hz; 0 in a table that is older than these fields. */
     uint32_t oscillator_min_hz, oscillator_max_hz;
@@ -240,6 +242,8 @@ bool ocs_chip_has_register(const ocs_chip *chip, ocs_register reg);
 
 /* NULL for an undefined opcode. */
 const ocs_command *ocs_chip_command(const ocs_chip *chip, uint8_t opcode);
+/* NULL unless the opcode is one of the chip's stray ones. */
+const ocs_stray_opcode *ocs_chip_stray_opcode(const ocs_chip *chip, uint8_t opcode);
 
 /* The field that stores the register: of one command, or of the chip's lowest opcode that has one.
  * NULL if there is none. */
