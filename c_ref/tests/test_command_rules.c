@@ -173,6 +173,18 @@ static void test_a_stray_opcode_excuses_just_its_parameters(void) {
     CHECK_RAISED(UNDEFINED, "we");
 }
 
+static void test_the_fixes_for_what_shipping_drivers_send(void) {
+    start(OCS_SSD1309, OCS_BUS_SPI4);
+    SEND(0xFD, 0xAE, 0x20, 0x00, 0xFF);
+    CHECK_FIX(FIXED_BITS, "Follow FDh with 12h to unlock");
+    CHECK_FIX(UNDEFINED, "Leave it out.");
+    start(OCS_SSD1327, OCS_BUS_SPI4);
+    SEND(0xB4, 0xB5);
+    CHECK_FIX(UNDEFINED, "with its parameter");
+    SEND(0xB6, 0x0D);
+    CHECK_FIX(UNDEFINED, "Leave out B4h B5h");
+}
+
 /* SSD1306 Table 9-1, notes to A3h */
 static void test_the_scroll_area_at_its_limits(void) {
     start(OCS_SSD1306, OCS_BUS_SPI4);
@@ -258,6 +270,7 @@ int main(void) {
     test_a_subject_without_a_name_is_empty();
     test_the_sh1106s_commands_with_the_display_on();
     test_a_stray_opcode_excuses_just_its_parameters();
+    test_the_fixes_for_what_shipping_drivers_send();
     test_the_scroll_area_at_its_limits();
     test_single_steps_are_two_frames_apart();
     test_a_reset_remembers_the_setup_that_it_undid();

@@ -120,6 +120,7 @@ static void test_a_chip_has_the_registers_that_can_be_set(const ocs_chip *chip) 
     note_registers(seen);
     run_every_command(0xFB, seen); /* all but the bit that locks the chip */
     run_every_command(0xFF, seen);
+    run_every_command(0x16, seen); /* the only parameter that locks an SSD1309 */
     for (ocs_register reg = 0; reg < OCS_REG_COUNT; reg++) {
         if (!CHECK_EQUAL(ocs_chip_has_register(chip, reg), seen[reg] != 0)) {
             fprintf(stderr, "    %s %s\n", chip->name, ocs_register_name(reg));

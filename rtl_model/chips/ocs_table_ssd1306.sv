@@ -160,7 +160,8 @@ module ocs_table_ssd1306 (
         8'hDB:
         regs_o.vcomh <= is_1309 ? 8'(args_i.a[5:2]) : 8'({args_i.a[6] && is_1306, args_i.a[5:4]});
         8'hDC: regs_o.gpio <= 4'(args_i.a[1:0]);
-        8'hFD: regs_o.locked <= args_i.a[2];
+        // The ruling "SSD1309 FDh": no other parameter moves the lock.
+        8'hFD: if (args_i.a == 8'h12 || args_i.a == 8'h16) regs_o.locked <= args_i.a[2];
         default: ;
       endcase
     end

@@ -47,6 +47,7 @@ const ocs_chip ocs_ssd1309 = {
     .reset = {RESET_PAGED, RESET_PAGE_WINDOWS, RESET(CONTRAST, 0x7F), RESET(OSCILLATOR, 7),
               RESET(VCOMH, 13), RESET(GPIO, 2), RESET(SCROLL_COLUMN_END, 127),
               RESET(SCROLL_STEP, 1)},
+    .lock_needs_whole_code = true,
     .gpios = 1,
     .current_scale = OCS_SCALE_NONE,
     /* Section 8.3, Table 13-1 */

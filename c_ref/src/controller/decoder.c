@@ -89,9 +89,25 @@ static void hold_idle_counters(ocs_controller *controller) {
     ocs_effects_hold_idle(controller);
 }
 
+static bool has_its_fixed_bits(const ocs_controller *controller) {
+    for (const ocs_field *field = controller->command->fields; field->kind != OCS_FIELD_END;
+         field++) {
+        if (field->kind == OCS_FIELD_FIXED &&
+            ocs_field_value(field, controller->bytes) != field->min) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void execute_when_complete(ocs_controller *controller) {
     const ocs_command *command = controller->command;
     if (controller->reg[OCS_REG_PARAMETERS_LEFT] > 0) {
+        return;
+    }
+    controller->executed = true;
+    if (command->action == OCS_ACTION_LOCK && controller->chip->lock_needs_whole_code &&
+        !has_its_fixed_bits(controller)) {
         return;
     }
     for (const ocs_field *field = command->fields; field->kind != OCS_FIELD_END; field++) {
@@ -103,7 +119,6 @@ static void execute_when_complete(ocs_controller *controller) {
         actions[command->action](controller);
     }
     hold_idle_counters(controller);
-    controller->executed = true;
 }
 
 static ocs_effect take_parameter(ocs_controller *controller, uint8_t byte) {

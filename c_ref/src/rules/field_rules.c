@@ -106,10 +106,28 @@ static void check_setting(ocs_model *model, const ocs_field *field, unsigned val
     }
 }
 
+/* The usual advice, to set the fixed bits right, would turn a swallowed AEh into a real lock. */
+static void report_lock_code(ocs_model *model, uint8_t byte) {
+    const ocs_controller *controller = &model->controller;
+    const ocs_command *swallowed = ocs_chip_command(controller->chip, byte);
+    bool may_be_command = swallowed && !controller->chip->parameters_are_data;
+    const char *outcome = controller->chip->lock_needs_whole_code ? "changes nothing"
+                          : controller->reg[OCS_REG_LOCKED]       ? "locks the chip"
+                                                                  : "unlocks the chip";
+    REPORT(model, FIXED_BITS, OCS_WARNING, .subject = controller->command->first,
+           .fix = "Follow FDh with 12h to unlock the chip, or with 16h to lock it.",
+           SAYING(may_be_command ? "FDh command lock: parameter %x is neither 12h nor 16h, and %s; "
+                                   "if it is meant as %s, that command is lost"
+                                 : "FDh command lock: parameter %x is neither 12h nor 16h, and %s",
+                  NUM(byte), TEXT(outcome), TEXT(may_be_command ? swallowed->name : "")));
+}
+
 static void check_fixed(ocs_model *model, const ocs_field *field, unsigned value) {
     const ocs_controller *controller = &model->controller;
     uint8_t byte = controller->bytes[field->byte];
-    if (value != field->min) {
+    if (value != field->min && controller->command->action == OCS_ACTION_LOCK) {
+        report_lock_code(model, byte);
+    } else if (value != field->min) {
         REPORT(model, FIXED_BITS, OCS_WARNING, .subject = controller->command->first,
                SAYING("%x %s: parameter %d is %x, where the table's fixed bits make it %x",
                       COMMAND_OF(controller), NUM(field->byte), NUM(byte),
