@@ -178,10 +178,10 @@ typedef struct ocs_monitor {
 
     uint8_t stray_opcode;      /* the latest */
     bool runs_stray_parameter; /* the latest opcode is a parameter of that one */
-    unsigned stray_effect_count;
-    ocs_stray_effect stray_effects[OCS_MAX_STRAY_EFFECTS];
     uint8_t previous_byte;
     bool may_be_in_pixels; /* the latest word was an address, data, or of no use to the chip */
+    unsigned stray_effect_count;
+    ocs_stray_effect stray_effects[OCS_MAX_STRAY_EFFECTS];
 } ocs_monitor;
 
 #endif
