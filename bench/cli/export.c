@@ -1,6 +1,7 @@
-/* oledcosim export: writes vectors and seeded cases as JSON. */
+/* oledcosim export: writes vectors, seeded cases or a graded set as JSON. */
 #include "export/export.h"
 #include "cli/subcommand.h"
+#include "export/graded/graded.h"
 #include "support/parse.h"
 #include "support/progress.h"
 #include "vector/files.h"
@@ -24,6 +25,10 @@ static bool read_number(const ocs_arguments *arguments, const char *flag, uint64
 }
 
 static bool read_request(const ocs_arguments *arguments, request *wanted, ocs_error *error) {
+    if (ocs_arguments_value(arguments, "rotate") != NULL ||
+        ocs_arguments_value(arguments, "pictures") != NULL) {
+        return ocs_fail(error, "--rotate and --pictures are for a graded set, which needs --graded");
+    }
     const char *chip = ocs_arguments_value(arguments, "chip");
     if (chip != NULL && !ocs_parse_chip(chip, &wanted->chip, error)) {
         return ocs_fail_at(error, "--chip", 0);
@@ -35,7 +40,8 @@ static bool read_request(const ocs_arguments *arguments, request *wanted, ocs_er
         return false;
     }
     if (chip == NULL && arguments->operand_count == 0) {
-        return ocs_fail(error, "nothing to export: give vectors, or --chip for seeded cases");
+        return ocs_fail(error, "nothing to export: give vectors, --chip for seeded cases, or "
+ "--graded --chip");
     }
     for (size_t i = 0; i < arguments->operand_count; i++) {
         if (!ocs_vector_files_add(&wanted->files, arguments->operands[i], error)) {
@@ -76,11 +82,40 @@ static ocs_verdict write_cases(const request *wanted, const char *path, ocs_erro
     return ocs_export_commit(export, error) ? OCS_VERDICT_PASS : OCS_VERDICT_UNUSABLE;
 }
 
+static bool read_graded_request(const ocs_arguments *arguments, ocs_graded_request *wanted,
+                                ocs_error *error) {
+    const char *chip = ocs_arguments_value(arguments, "chip");
+    if (chip == NULL) {
+        return ocs_fail(error, "--graded needs --chip");
+    }
+    if (arguments->operand_count > 0 || ocs_arguments_value(arguments, "seed") != NULL ||
+        ocs_arguments_value(arguments, "count") != NULL) {
+        return ocs_fail(error, "a graded set has a file of its own: export vectors, --seed and "
+                               "--count in another call");
+    }
+    const char *rotate = ocs_arguments_value(arguments, "rotate");
+    ocs_options options = {0};
+    ocs_error cause;
+    if (rotate != NULL && !ocs_options_set(&options, "rotate", rotate, &cause)) {
+        return ocs_fail(error, "--%s", cause.text);
+    }
+    wanted->is_rotated = options.is_rotated;
+    wanted->pictures = ocs_arguments_value(arguments, "pictures");
+    wanted->claims = arguments->options.claims;
+    return ocs_parse_chip(chip, &wanted->chip, error) || ocs_fail_at(error, "--chip", 0);
+}
+
 static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
     const char *path = ocs_arguments_value(arguments, "out");
+    path = path != NULL ? path : "-";
+    if (ocs_arguments_value(arguments, "graded") != NULL) {
+        ocs_graded_request graded = {.path = path};
+        return read_graded_request(arguments, &graded, error) ? ocs_export_graded(&graded, error)
+                                                              : OCS_VERDICT_UNUSABLE;
+    }
     request wanted = {0};
     ocs_verdict verdict = read_request(arguments, &wanted, error)
-                              ? write_cases(&wanted, path != NULL ? path : "-", error)
+                              ? write_cases(&wanted, path, error)
                               : OCS_VERDICT_UNUSABLE;
     ocs_vector_files_free(&wanted.files);
     return verdict;
@@ -88,16 +123,22 @@ static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
 
 const ocs_subcommand ocs_export_subcommand = {
     .name = "export",
-    .usage = "[VECTOR...] [--chip C [--seed N] [--count N]] [--out FILE]",
-    .summary = "Writes vectors, or seeded single commands, as JSON cases for other emulators.",
+    .usage = "[VECTOR...] [--chip C [--graded | [--seed N] [--count N]]] [--out FILE]",
+    .summary = "Writes vectors, seeded commands or a graded set as JSON cases for emulators.",
     .details = "A folder stands for every .vec in it. Each case has the state before, the bytes\n"
                "with their D/C#, and the state and frame after, and is run in lockstep as it is\n"
-               "written. docs/conformance.md has the schema.\n",
+               "written. docs/conformance.md has the schema.\n"
+               "\n"
+               "To test an emulator, begin with --graded. Its cases start from reset, add one\n"
+               "feature each, and need only bytes in and a picture out: see docs/emulators.md.\n",
     .flags =
         (const ocs_flag[]){
             {"chip", OCS_FLAG_VALUE, "C", "add seeded cases for this chip"},
             {"seed", OCS_FLAG_VALUE, "N", "their seed; 1 by default"},
             {"count", OCS_FLAG_VALUE, "N", "how many; 100 by default"},
+            {"graded", OCS_FLAG_SWITCH, NULL, "write the chip's graded set instead"},
+            {"rotate", OCS_FLAG_VALUE, "0|180", "turn its pictures round"},
+            {"pictures", OCS_FLAG_CALL_FOLDER, "FOLDER", "also save them, as CASE.png"},
             {"out", OCS_FLAG_CALL_OUTPUT, "FILE", "where to write; standard output by default"},
             {0},
         },
