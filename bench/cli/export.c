@@ -27,7 +27,8 @@ static bool read_number(const ocs_arguments *arguments, const char *flag, uint64
 static bool read_request(const ocs_arguments *arguments, request *wanted, ocs_error *error) {
     if (ocs_arguments_value(arguments, "rotate") != NULL ||
         ocs_arguments_value(arguments, "pictures") != NULL) {
-        return ocs_fail(error, "--rotate and --pictures are for a graded set, which needs --graded");
+        return ocs_fail(error,
+                        "--rotate and --pictures are for a graded set, which needs --graded");
     }
     const char *chip = ocs_arguments_value(arguments, "chip");
     if (chip != NULL && !ocs_parse_chip(chip, &wanted->chip, error)) {
@@ -41,7 +42,7 @@ static bool read_request(const ocs_arguments *arguments, request *wanted, ocs_er
     }
     if (chip == NULL && arguments->operand_count == 0) {
         return ocs_fail(error, "nothing to export: give vectors, --chip for seeded cases, or "
- "--graded --chip");
+                               "--graded --chip");
     }
     for (size_t i = 0; i < arguments->operand_count; i++) {
         if (!ocs_vector_files_add(&wanted->files, arguments->operands[i], error)) {

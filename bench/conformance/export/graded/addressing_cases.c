@@ -6,7 +6,7 @@ static void page_address(ocs_script *script) {
     /* The pages come out of order, and their marks differ. */
     static const unsigned pages[] = {5, 2, 7, 0};
     for (unsigned i = 0; i < OCS_COUNT_OF(pages); i++) {
-        ocs_state_mark(script, 10 * i, 8 * pages[i]);
+        ocs_state_mark(script, 2 + 10 * i, 8 * pages[i]);
         ocs_area page = {0, 8 * pages[i], script->chip->columns, 8};
         ocs_send_position(script, page);
         ocs_send_area(script, page);
@@ -41,6 +41,13 @@ static void column_address(ocs_script *script) {
     ocs_send_ram(script);
     mark_after(script, 2, 0x5B, 0x0B, 0x15);
     mark_after(script, 4, 0x26, 0x12, 0x06);
+}
+
+static void column_past_127(ocs_script *script) {
+    ocs_send_ram(script);
+    ocs_area mark = ocs_state_mark(script, 120, 16);
+    ocs_send_position(script, mark);
+    ocs_send_area(script, mark);
 }
 
 static void column_128(ocs_script *script) {
@@ -120,8 +127,6 @@ static void page_mode(ocs_script *script) {
 static void ram_wrap(ocs_script *script) {
     stream_ram(script, false);
     ocs_state_mark(script, 3, 0);
-    /* On I2C, data that follows data is a later case's subject. This command changes nothing. */
-    OCS_SEND(script, 0xAE);
     ocs_send_area(script, (ocs_area){0, 0, script->chip->columns, 8});
 }
 
@@ -203,9 +208,12 @@ const ocs_graded_case ocs_addressing_cases[] = {
     {"column-address", OCS_PAGED_CHIPS, OCS_TOPIC_PAGE_MODE,
      "Each column command keeps the other nibble, so they may come in either order.",
      .play = column_address, .needs = {"column-low", "column-high"}},
+    {"column-past-127", OCS_CHIP(SH1106), OCS_TOPIC_PAGE_MODE,
+     "Data runs on from column 127 to column 128.",
+     .play = column_past_127, .positions = true},
     {"column-128", OCS_CHIP(SH1106), OCS_TOPIC_PAGE_MODE,
      "18h reaches the columns from 128 on.",
-     .play = column_128, .positions = true},
+     .play = column_128, .needs = {"column-past-127"}},
     {"column-restore", OCS_CHIP(SH1106), OCS_TOPIC_COMMAND_TABLE,
      "EEh returns to the column that E0h saved.",
      .play = column_restore, .positions = true},

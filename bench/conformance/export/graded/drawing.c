@@ -91,7 +91,9 @@ ocs_area ocs_state_mark(ocs_script *script, unsigned x, unsigned row) {
 }
 
 void ocs_state_scene(ocs_script *script) {
-    ocs_state_mark(script, 1, 0);
+    /* The mark keeps clear of columns 0 to 3, which an SH1106 emulator spoils if it counts to 127.
+     */
+    ocs_state_mark(script, 2, 0);
     /* The narrowest glass has 64 column addresses. */
     for (unsigned row = 0; row < script->chip->coms; row++) {
         ocs_state_dot(script, 12 + row % 50, row, script->chip->max_level);
@@ -233,7 +235,12 @@ void ocs_send_data(ocs_script *script, const ocs_bytes *bytes) {
     if (is_ssd1322(script)) {
         OCS_SEND(script, 0x5C);
     }
-    ocs_script_write(script, true, bytes->at, bytes->count);
+    /* Long I2C transfers have a case of their own. */
+    size_t most = ocs_chip_has_bus(script->chip, OCS_BUS_I2C) ? script->chip->segs : bytes->count;
+    for (size_t sent = 0; sent < bytes->count; sent += most) {
+        size_t left = bytes->count - sent;
+        ocs_script_write(script, true, bytes->at + sent, left < most ? left : most);
+    }
 }
 
 void ocs_send_area(ocs_script *script, ocs_area area) {

@@ -5,14 +5,15 @@
 #include "support/outfile.h"
 #include "support/progress.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define SCHEMA_VERSION 1
 #define MAX_CASES 128
 
-static const ocs_graded_case *const tables[] = {
-    ocs_addressing_cases, ocs_display_cases, ocs_gray_cases, ocs_setting_cases, ocs_i2c_cases};
+static const ocs_graded_case *const tables[] = {ocs_addressing_cases, ocs_display_cases,
+                                                ocs_gray_cases, ocs_setting_cases, ocs_i2c_cases};
 
 typedef struct chosen_case {
     const ocs_graded_case *row;
@@ -44,9 +45,10 @@ static const char *basis_of(const ocs_graded_case *row, const ocs_chip *chip) {
 static void choose(graded_set *set, bool are_settled) {
     const ocs_chip *chip = set->setup.chip;
     for (size_t i = 0; i < OCS_COUNT_OF(tables); i++) {
-        for (const ocs_graded_case *row = tables[i]; row->name && set->count < MAX_CASES; row++) {
+        for (const ocs_graded_case *row = tables[i]; row->name != NULL; row++) {
             const char *basis = basis_of(row, chip);
             if (includes(row->chips, chip) && (basis == NULL) == are_settled) {
+                assert(set->count < MAX_CASES);
                 set->cases[set->count].row = row;
                 set->cases[set->count++].rests_on = basis;
             }
@@ -212,7 +214,8 @@ ocs_verdict ocs_export_graded(const ocs_graded_request *request, ocs_error *erro
         ocs_fail_memory(error);
         return OCS_VERDICT_UNUSABLE;
     }
-    ocs_outfile *file = prepare(set, request, error) ? ocs_outfile_open(request->path, error) : NULL;
+    ocs_outfile *file =
+        prepare(set, request, error) ? ocs_outfile_open(request->path, error) : NULL;
     ocs_verdict verdict = file != NULL ? write_set(set, request, ocs_outfile_stream(file), error)
                                        : OCS_VERDICT_UNUSABLE;
     free(set);

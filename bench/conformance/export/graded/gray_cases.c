@@ -63,7 +63,7 @@ static void rectangle(ocs_script *script) {
 
 static void copy(ocs_script *script) {
     ocs_send_scene(script);
-    OCS_SEND(script, 0x25, 1, 0, 8, 7, 4, 43);
+    OCS_SEND(script, 0x25, 2, 0, 9, 7, 4, 43);
     ocs_state_mark(script, 4, 43);
 }
 

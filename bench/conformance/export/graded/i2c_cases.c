@@ -1,5 +1,5 @@
 /* Graded cases on I2C framing. All other cases use only its plainest form: the address, a control
- * byte of 00h and one command, or of 40h and data. */
+ * byte of 00h and one command, or of 40h and at most 132 bytes of data. */
 #include "export/graded/cases.h"
 
 /* What draws one mark on a dark glass. */
@@ -44,12 +44,13 @@ static void command_stream(ocs_script *script) {
 }
 
 static void data_stream(ocs_script *script) {
-    payload mark;
-    prepare(script, &mark);
-    ocs_send_position(script, mark.area);
-    const size_t first = 3;
-    ocs_script_write(script, true, mark.data.at, first);
-    ocs_script_write(script, true, mark.data.at + first, mark.data.count - first);
+    if (ocs_chip_is_paged(script->chip)) {
+        OCS_SEND(script, 0x20, 0x00);
+    }
+    ocs_state_scene(script);
+    ocs_bytes ram = {0};
+    ocs_add_area(script, ocs_all_of_ram(script), false, &ram);
+    ocs_script_write(script, true, ram.at, ram.count);
 }
 
 static void command_pairs(ocs_script *script) {
@@ -158,9 +159,9 @@ const ocs_graded_case ocs_i2c_cases[] = {
     {FRAMING("i2c-command-stream", I2C_CHIPS,
              "After a control byte of 00h, one transfer may hold several commands."),
      .play = command_stream},
-    {FRAMING("i2c-data-stream", I2C_CHIPS,
-             "After a control byte of 40h, data goes on from where the last transfer left off."),
-     .play = data_stream},
+    {"i2c-data-stream", OCS_SSD1306_KIND | OCS_CHIP(SSD1327), OCS_TOPIC_I2C,
+     "After a control byte of 40h, one transfer may hold all of RAM.",
+     .play = data_stream, .needs = {"horizontal-mode"}, .is_i2c_only = true},
     {FRAMING("i2c-command-pairs", I2C_CHIPS,
              "A control byte of 80h covers one command byte, and another control byte follows."),
      .play = command_pairs},

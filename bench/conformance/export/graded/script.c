@@ -121,7 +121,8 @@ static void transfer(ocs_script *script, json_t *step, uint8_t address, const oc
     ocs_master_i2c(script->benches[script->bench_count - 1].master, address_byte, bytes->at,
                    bytes->count, stop);
     const char lead[] = {hex_digits[address_byte >> 4], hex_digits[address_byte & 15], '\0'};
-    note_status(script, json_object_set_new(step, "i2c", bytes_json(lead, bytes->at, bytes->count)));
+    note_status(script,
+                json_object_set_new(step, "i2c", bytes_json(lead, bytes->at, bytes->count)));
     if (!stop) {
         note_status(script, json_object_set_new(step, "stop", json_false()));
     }

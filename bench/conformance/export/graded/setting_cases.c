@@ -36,6 +36,12 @@ void ocs_play_setting(ocs_script *script, const char *setting) {
 #define ONE(name, chips, opcode, parameter) TAKES(name, chips, opcode, parameter, "one parameter")
 #define NONE(name, chips, opcode) \
     SETTING(name, chips, opcode, opcode "h takes no parameter, and changes no pixel.")
+#define SCROLLS(chips, parameters, count) \
+    TAKES("scroll-setup-right", chips, "26", parameters, count), \
+    TAKES("scroll-setup-left", chips, "27", parameters, count)
+#define DIAGONAL_SCROLLS(chips, parameters, count) \
+    TAKES("diagonal-setup-right", chips, "29", parameters, count), \
+    TAKES("diagonal-setup-left", chips, "2A", parameters, count)
 
 #define SSD1306 OCS_CHIP(SSD1306)
 #define SSD1309 OCS_CHIP(SSD1309)
@@ -85,16 +91,17 @@ const ocs_graded_case ocs_setting_cases[] = {
           "15 parameters"),
     NONE("default-gray-table", SSD1322 | SSD1327, "B9"),
     ONE("fade", SSD1306 | SSD1315, "23", "00"),
-    TAKES("scroll-setup", SSD1306, "26", "00 01 07 03 00 FF", "six parameters"),
-    TAKES("scroll-setup", SSD1315, "26", "00 01 07 03 00 12", "six parameters"),
-    TAKES("scroll-setup", SSD1309, "26", "00 01 07 03 00 00 12", "seven parameters"),
-    TAKES("scroll-setup", SSD1327, "26", "00 01 07 15 00 15 00", "seven parameters"),
+    SCROLLS(SSD1306, "00 01 07 03 00 FF", "six parameters"),
+    SCROLLS(SSD1315, "00 01 07 03 00 12", "six parameters"),
+    SCROLLS(SSD1309, "00 01 07 03 00 00 12", "seven parameters"),
+    SCROLLS(SSD1327, "00 01 07 15 00 15 00", "seven parameters"),
     TAKES("scroll-setup", SSD1325, "26", "01 15 01", "three parameters"),
-    TAKES("diagonal-scroll-setup", SSD1306, "29", "00 01 07 03 01", "five parameters"),
-    TAKES("diagonal-scroll-setup", SSD1309 | SSD1315, "29", "01 01 07 03 01 00 12",
-          "seven parameters"),
+    DIAGONAL_SCROLLS(SSD1306, "00 01 07 03 01", "five parameters"),
+    DIAGONAL_SCROLLS(SSD1309 | SSD1315, "01 01 07 03 01 00 12", "seven parameters"),
     TAKES("scroll-area", OCS_SSD1306_KIND, "A3", "02 12", "two parameters"),
     NONE("scroll-stop", OCS_SSD1306_KIND | SSD1325 | SSD1327, "2E"),
+    SETTING("start-line-zero", OCS_PAGED_CHIPS, "40",
+            "40h holds start line 0 in its opcode, and takes no parameter."),
     NONE("no-operation", OCS_PAGED_CHIPS | OCS_OLD_GRAY_CHIPS, "E3"),
     NONE("no-operation", SSD1327, "B2"),
     {0},

@@ -26,7 +26,7 @@ static const char *const ssd1309[OCS_TOPIC_COUNT] = {
     [OCS_TOPIC_RAM] = "section 8.6",
     [OCS_TOPIC_PAGE_MODE] = "sections 10.1 to 10.3 and 10.13",
     [OCS_TOPIC_INCREMENT] = "section 10.3, Figures 10-3 and 10-4",
-    [OCS_TOPIC_WINDOW] = "sections 10.4 and 10.5, Figure 10-5",
+    [OCS_TOPIC_WINDOW] = "section 10.5, Figure 10-5",
     [OCS_TOPIC_DISPLAY_MODE] = "sections 10.9, 10.10 and 10.12",
     [OCS_TOPIC_COLUMN_REMAP] = "section 10.8",
     [OCS_TOPIC_COM_REMAP] = "section 10.14, Table 10-2",
@@ -43,7 +43,7 @@ static const char *const ssd1315[OCS_TOPIC_COUNT] = {
     [OCS_TOPIC_RAM] = "section 6.7",
     [OCS_TOPIC_PAGE_MODE] = "sections 1.2.1 to 1.2.3 and 1.2.14",
     [OCS_TOPIC_INCREMENT] = "section 1.2.3, Figures 1-3 and 1-4",
-    [OCS_TOPIC_WINDOW] = "sections 1.2.4 and 1.2.5, Figure 1-5",
+    [OCS_TOPIC_WINDOW] = "section 1.2.5, Figure 1-5",
     [OCS_TOPIC_DISPLAY_MODE] = "sections 1.2.9, 1.2.10 and 1.2.13",
     [OCS_TOPIC_COLUMN_REMAP] = "section 1.2.8",
     [OCS_TOPIC_COM_REMAP] = "section 1.2.15, Table 1-5",
@@ -103,7 +103,7 @@ static const char *const ssd1325[OCS_TOPIC_COUNT] = {
     [OCS_TOPIC_COMMAND_TABLE] = "Tables 18 and 19",
     [OCS_TOPIC_RAM] = "Table 11",
     [OCS_TOPIC_INCREMENT] = "section 10.1.5, Figures 20 and 21",
-    [OCS_TOPIC_WINDOW] = "sections 10.1.1 and 10.1.2, Figure 18",
+    [OCS_TOPIC_WINDOW] = "section 10.1.2, Figure 18",
     [OCS_TOPIC_DISPLAY_MODE] = "sections 10.1.8 and 10.1.11",
     [OCS_TOPIC_COLUMN_REMAP] = "section 10.1.5, Table 13",
     [OCS_TOPIC_COM_REMAP] = "section 10.1.5, Table 14",
@@ -143,15 +143,9 @@ static const char *const ssd1328[OCS_TOPIC_COUNT] = {
 };
 
 static const char *const *const places[OCS_CHIP_COUNT] = {
-    [OCS_SSD1306] = ssd1306,
-    [OCS_SSD1309] = ssd1309,
-    [OCS_SSD1315] = ssd1315,
-    [OCS_SH1106] = sh1106,
-    [OCS_SSD1322] = ssd1322,
-    [OCS_SSD1327] = ssd1327,
-    [OCS_SSD1325] = ssd1325,
-    [OCS_SSD0323] = ssd0323,
-    [OCS_SSD1328] = ssd1328,
+    [OCS_SSD1306] = ssd1306, [OCS_SSD1309] = ssd1309, [OCS_SSD1315] = ssd1315,
+    [OCS_SH1106] = sh1106,   [OCS_SSD1322] = ssd1322, [OCS_SSD1327] = ssd1327,
+    [OCS_SSD1325] = ssd1325, [OCS_SSD0323] = ssd0323, [OCS_SSD1328] = ssd1328,
 };
 
 void ocs_cite(const ocs_chip *chip, ocs_topic topic, char *text, size_t size) {

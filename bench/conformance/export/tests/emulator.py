@@ -8,9 +8,11 @@ lacks the features that are named. Each feature has the name of the case that te
 import sys
 
 # Commands that change no pixel, as opcode:parameters:feature.
-PAGED = "81:1:contrast D5:1:clock D9:1:phases DB:1:vcomh E3:0:no-operation "
+SCROLLS = "26:{0}:scroll-setup-right 27:{0}:scroll-setup-left "
+DIAGONALS = "29:{0}:diagonal-setup-right 2A:{0}:diagonal-setup-left "
+PAGED = "81:1:contrast D5:1:clock D9:1:phases DB:1:vcomh E3:0:no-operation 40:0:start-line-zero "
 SCROLLING = PAGED + "A3:2:scroll-area 2E:0:scroll-stop "
-PUMPED = SCROLLING + "8D:1:charge-pump 23:1:fade 26:6:scroll-setup "
+PUMPED = SCROLLING + "8D:1:charge-pump 23:1:fade " + SCROLLS.format(6)
 GRAY = "B3:1:clock B1:1:phases "
 LOCKABLE = GRAY + ("BE:1:vcomh B6:1:second-precharge AB:1:regulator B5:1:gpio FD:1:unlock "
                    "B9:0:default-gray-table ")
@@ -18,14 +20,15 @@ OLD = GRAY + "81:1:contrast 86:0:current-range B2:1:row-period B8:8:gray-table E
 EIGHTY = OLD + ("BE:1:vcomh BC:1:precharge-voltage B0:1:compensation B4:1:compensation-level "
                 "BF:1:segment-low-voltage ")
 SETTINGS = {
-    "ssd1306": PUMPED + "29:5:diagonal-scroll-setup",
-    "ssd1315": PUMPED + "29:7:diagonal-scroll-setup AD:1:current-reference",
-    "ssd1309": SCROLLING + "26:7:scroll-setup 29:7:diagonal-scroll-setup DC:1:gpio FD:1:unlock",
+    "ssd1306": PUMPED + DIAGONALS.format(5),
+    "ssd1315": PUMPED + DIAGONALS.format(7) + "AD:1:current-reference",
+    "ssd1309": SCROLLING + (SCROLLS + DIAGONALS).format(7) + "DC:1:gpio FD:1:unlock",
     "sh1106": PAGED + "AD:1:charge-pump 33:0:pump-voltage",
     "ssd1322": LOCKABLE + "C1:1:contrast C7:1:master-current BB:1:precharge-voltage "
                           "B4:2:enhancement-a D1:2:enhancement-b",
     "ssd1327": LOCKABLE + "81:1:contrast BC:1:precharge-voltage D5:1:function-selection "
-                          "B8:15:gray-table 26:7:scroll-setup 2E:0:scroll-stop B2:0:no-operation",
+                          "B8:15:gray-table 2E:0:scroll-stop B2:0:no-operation "
+                        + SCROLLS.format(7),
     "ssd1328": OLD,
     "ssd0323": EIGHTY + "AD:1:converter CF:1:converter-bias",
     "ssd1325": EIGHTY + "26:3:scroll-setup 2E:0:scroll-stop",
@@ -47,7 +50,7 @@ class Chip:
         self.mux = coms
         self.on = self.all_on = self.all_off = self.inverse = self.vertical = False
         self.column_remap = self.com_remap = self.com_remap_at_write = False
-        self.pending, self.last_kind, self.stopped, self.data_start = [], None, True, (0, 0)
+        self.pending, self.last_kind, self.stopped = [], None, True
 
     def has(self, feature):
         """A case that never asks about a feature cannot fail for the lack of it."""
@@ -99,9 +102,8 @@ class Chip:
         if self.pending and not self.has("i2c-split-parameters"):
             self.pending = []
         self.stopped, first_kind = False, bool(values[0] & 0x40)
-        if first_kind and self.last_kind and not self.has("i2c-data-stream"):
-            self.column, self.row = self.data_start
-        self.data_start = self.column, self.row
+        if len(values) > 255 and not self.has("i2c-data-stream"):
+            values = values[:255]
         while values:
             control, values = values[0], values[1:]
             is_data = bool(control & 0x40)
@@ -269,6 +271,8 @@ class PagedChip(Chip):
             self.store(seg, 8 * self.row + bit, byte >> bit & 1)
         if not self.page_mode:
             self.advance()
+        elif self.name == "sh1106" and self.column >= 127 and not self.has("column-past-127"):
+            self.column -= 127
         elif self.column < self.segs - 1:
             self.column += 1
         elif self.has("page-address") and (self.name == "sh1106" or self.has("page-wrap")):

@@ -16,7 +16,8 @@ runner = runpy.run_path(str(RUNNER))
 
 # No legal parameter of these is an opcode that moves anything, or they have none. An emulator that
 # ignores them is right, so their cases catch only one that takes too much.
-HARMLESS = {"no-operation", "scroll-stop", "current-range", "pump-voltage", "default-gray-table"}
+HARMLESS = {"no-operation", "scroll-stop", "current-range", "pump-voltage", "default-gray-table",
+            "start-line-zero"}
 HARMLESS_ON = {
     "sh1106": {"charge-pump"},
     "ssd1327": {"vcomh", "precharge-voltage", "second-precharge", "regulator", "gpio", "unlock",
@@ -221,7 +222,7 @@ class RunnerTest(ProgramTest):
     def test_it_tells_a_cause_from_what_follows(self):
         output = self.emulate("--bus", "i2c", missing=["display-off", "i2c-repeated-start"],
                               status=1)
-        self.assertRegex(output, r"FAIL +display-off: \d+ wrong pixels; \(1, 0\) is 1, not 0\n"
+        self.assertRegex(output, r"FAIL +display-off: \d+ wrong pixels; \(2, 0\) is 1, not 0\n"
                                  r" +AEh darkens .*\(SSD1306 sections")
         self.assertIn('Figure 8-7; assumptions "Buses")', output)
         output = self.emulate(missing=["first-picture"], status=1)
@@ -230,7 +231,7 @@ class RunnerTest(ProgramTest):
 
     def test_one_case_is_drawn(self):
         output = self.emulate("--case", "inverse", missing=["inverse"], status=1)
-        self.assertIn("\n  -++++++++---+---", output)
+        self.assertIn("\n  --++++++++--+---", output)
 
     def test_it_knows_a_turned_picture(self):
         picture = "".join(graded("ssd1306")["cases"][0]["picture"])
