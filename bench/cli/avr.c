@@ -68,6 +68,15 @@ static bool choose_frequency(const char *text, ocs_avr_config *config, ocs_error
            ocs_fail(error, "the MCU's clock must be from 1 kHz to 100 MHz");
 }
 
+static bool choose_ckdiv8(const char *text, ocs_avr_config *config, ocs_error *error) {
+    static const char *const names[] = {[OCS_CKDIV8_OFF] = "off", [OCS_CKDIV8_ON] = "on"};
+    size_t given = OCS_CKDIV8_UNKNOWN;
+    if (text && !ocs_parse_choice(text, "state", names, OCS_COUNT_OF(names), &given, error)) {
+        return ocs_fail_at(error, "--ckdiv8", 0);
+    }
+    return ocs_avr_choose_ckdiv8(config, (ocs_avr_ckdiv8)given, error);
+}
+
 typedef struct avr_call {
     ocs_arguments arguments; /* with what the board and the traffic add to its options */
     bool finds_wiring;
@@ -99,6 +108,7 @@ static bool configure(avr_call *call, ocs_error *error) {
            choose_mcu(ocs_arguments_value(arguments, "mcu"), config, error) &&
            choose_frequency(frequency ? frequency : ocs_arguments_value(arguments, "crystal"),
                             config, error) &&
+           choose_ckdiv8(ocs_arguments_value(arguments, "ckdiv8"), config, error) &&
            ocs_choose_limit(arguments, &config->inputs, OCS_AVR_START_UP, &call->limit, error) &&
            (config->debug_info = ocs_debug_info_open(config->firmware->image,
                                                      ocs_arguments_value(arguments, "elf"), error));
@@ -129,8 +139,12 @@ static bool wire_display(avr_call *call, ocs_error *error) {
            ocs_check_devices(&call->config.devices, &call->setup, error);
 }
 
-static void print_summary(FILE *out, const ocs_avr_summary *summary) {
+static void print_summary(FILE *out, const ocs_avr_config *config, const ocs_avr_summary *summary) {
     fprintf(out, "The firmware %s after %" PRIu64 " cycles.\n", summary->ending, summary->cycles);
+    if (config->ckdiv8 == OCS_CKDIV8_ON) {
+        fprintf(out, "CKDIV8 is programmed, so it started at an eighth of %g MHz.\n",
+                config->hertz / 1e6);
+    }
     if (summary->clock_divisor > 1) {
         fprintf(out, "CLKPR divides its clock by %u.\n", summary->clock_divisor);
     }
@@ -172,7 +186,7 @@ static bool simulate(avr_call *call, ocs_error *error) {
         return false;
     }
     if (!arguments->options.quiet) {
-        print_summary(ocs_job_text_stream(&arguments->options), &summary);
+        print_summary(ocs_job_text_stream(&arguments->options), config, &summary);
     }
     return true;
 }
@@ -240,6 +254,8 @@ static const ocs_flag flags[] = {
     {"mcu", OCS_FLAG_VALUE, "NAME", "as in atmega328p; by default, the ELF file's or the board's"},
     {"frequency", OCS_FLAG_VALUE, "F",
      "the MCU's clock, as in 16MHz; by default, .mmcu's or the board's"},
+    {"ckdiv8", OCS_FLAG_VALUE, "on|off",
+     "whether that fuse divides the clock at reset; by default, the file's"},
     {"time", OCS_FLAG_VALUE, "TIME", "stop at the first pause in traffic after this time (5s)"},
     {"input", OCS_FLAG_VALUE, "PIN=L[@TIME]",
      "drive an MCU pin: 0, 1, z, press or 2.5V; may be repeated"},

@@ -16,6 +16,13 @@
 
 typedef struct ocs_avr_board ocs_avr_board;
 
+/* The fuse that makes CLKPR divide by 8 at reset. */
+typedef enum ocs_avr_ckdiv8 {
+    OCS_CKDIV8_OFF,
+    OCS_CKDIV8_ON,
+    OCS_CKDIV8_UNKNOWN /* taken to be off */
+} ocs_avr_ckdiv8;
+
 /* What it points to must outlive the board. */
 typedef struct ocs_avr_config {
     const ocs_avr_firmware *firmware;
@@ -23,6 +30,7 @@ typedef struct ocs_avr_config {
     const ocs_avr_arduino *arduino; /* or NULL */
     ocs_avr_mcu mcu;
     uint32_t hertz; /* before CLKPR divides it */
+    ocs_avr_ckdiv8 ckdiv8;
     ocs_bus bus;
     ocs_pin_map map; /* as the user gave it */
     ocs_inputs inputs;
@@ -41,6 +49,10 @@ typedef struct ocs_avr_summary {
     bool is_waiting;          /* it still runs, and has not yet moved a pin of the display */
     uint32_t address;         /* of the instruction that would come next */
 } ocs_avr_summary;
+
+/* Sets `ckdiv8` to `given`, or if that is unknown by the firmware's fuses. `hertz`, which holds the
+ * rate that the user named, then becomes the oscillator's. Fails if the MCU has no such fuse. */
+bool ocs_avr_choose_ckdiv8(ocs_avr_config *config, ocs_avr_ckdiv8 given, ocs_error *error);
 
 /* Runs the firmware with no display for up to `limit`, and then does as ocs_discover_wiring does,
  * with the config's map. */

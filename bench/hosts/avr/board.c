@@ -130,6 +130,9 @@ void ocs_avr_settle(ocs_avr_board *board) {
 void ocs_avr_reset(ocs_avr_board *board) {
     ocs_avr_clock_reset(board);
     avr_reset(board->avr);
+    if (board->family->clkpr) {
+        board->avr->data[board->family->clkpr] = (uint8_t)board->clock.shift;
+    }
     ocs_avr_errata_reset(board);
     ocs_avr_calls_reset(board);
     board->spi.is_busy = board->is_asleep = false;

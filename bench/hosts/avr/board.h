@@ -58,7 +58,7 @@ typedef struct ocs_avr_clock {
     unsigned shift;             /* CLKPR divides by 2 to this power */
     avr_cycle_count_t epoch;    /* when the rate last changed or the clock stood still */
     ocs_time epoch_time;
-    bool is_stopped;
+    bool is_stopped, has_told_of_fuse;
     avr_cycle_count_t unlocked_until;
     ocs_time alarms[OCS_ALARM_COUNT], next_alarm;
     avr_cycle_count_t alarm_cycle;
@@ -364,6 +364,8 @@ void ocs_avr_shift_until(ocs_avr_board *board, ocs_spi_shifter *shifter, avr_cyc
 ocs_pins ocs_avr_wires_sample(ocs_avr_board *board, ocs_pins inputs);
 /* A finding at the present time, after the edges that led up to it. */
 void ocs_avr_wires_report(ocs_avr_board *board, ocs_finding finding);
+/* The same as a note, whatever the severity of its rule. */
+void ocs_avr_wires_note(ocs_avr_board *board, ocs_finding finding);
 
 /* ---- The units. `claim` tells the wires which pins a unit has, as its registers stand. ---- */
 

@@ -17,12 +17,14 @@ static uint32_t fill(uint8_t *memory, uint32_t size, const ocs_firmware *image, 
     return used;
 }
 
-/* Fuses, lock bits and the signature are dropped. */
+/* The other fuses, the lock bits and the signature are dropped. */
 static bool unpack(ocs_avr_firmware *firmware, ocs_error *error) {
     const ocs_firmware *image = firmware->image;
     firmware->entry = image->segments[0].address;
     firmware->flash_size = fill(firmware->flash, OCS_AVR_MAX_FLASH, image, 0);
     firmware->eeprom_size = fill(firmware->eeprom, OCS_AVR_MAX_EEPROM, image, OCS_IMAGE_AVR_EEPROM);
+    const uint8_t *low_fuse = ocs_firmware_bytes(image, OCS_IMAGE_AVR_FUSES, 1);
+    firmware->low_fuse = low_fuse ? *low_fuse : -1;
     if (firmware->flash_size == 0) {
         return ocs_fail(error, "%s: the file holds no code", image->path);
     }

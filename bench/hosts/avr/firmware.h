@@ -9,6 +9,7 @@ typedef struct ocs_avr_firmware {
     ocs_firmware *image; /* as it was read, with the linker's addresses */
     char mcu[64];        /* "" if the file does not say */
     uint32_t hertz;      /* 0 likewise */
+    int low_fuse;        /* -1 likewise */
     uint32_t entry;      /* the lowest address in flash */
     uint32_t exit_loop;  /* where avr-libc's exit() ends; 0 if unknown */
     uint32_t flash_size, eeprom_size;

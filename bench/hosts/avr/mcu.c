@@ -9,7 +9,7 @@
 #include <sim_core_decl.h>
 
 #define SMCR_SLEEP .sleep = {0x53, 0x01, 0x0E, 0x02, 0x06}
-#define MODERN .has_usart_spi = true, .clkpr = 0x61, .prr = 0x64, SMCR_SLEEP
+#define MODERN .has_usart_spi = true, .clkpr = 0x61, .ckdiv8 = 0x80, .prr = 0x64, SMCR_SLEEP
 #define MOVED_VECTORS(address)                                                                     \
     { address, 0x02, "interrupt vectors in the boot section (IVSEL)" }
 #define EXTERNAL_MEMORY(address)                                                                   \
@@ -45,16 +45,18 @@ static const ocs_avr_family families[] = {
     {" at90usb162 ", MODERN, .spi = "B1 B2 B0", .usarts = "-- -- D5 D3",
      .gaps = {MOVED_VECTORS(0x55)}},
     {" atmega16m1 ", MODERN, .spi = "B7 B1 D3"},
-    {" attiny13 ", .clkpr = 0x46, .sleep = {0x55, 0x20, 0x18, 0x08, 0}, .adc = "B5 B2 B4 B3"},
-    {" attiny2313 attiny2313a attiny4313 ", .clkpr = 0x46, .sleep = {0x55, 0x20, 0x50, 0, 0},
-     .usarts = "D2 D1", .has_usart_spi = true, .usi = "B7 B5 B6",
+    {" attiny13 ", .clkpr = 0x46, .ckdiv8 = 0x10, .sleep = {0x55, 0x20, 0x18, 0x08, 0},
+     .adc = "B5 B2 B4 B3"},
+    {" attiny2313 attiny2313a attiny4313 ", .clkpr = 0x46, .ckdiv8 = 0x80,
+     .sleep = {0x55, 0x20, 0x50, 0, 0}, .usarts = "D2 D1", .has_usart_spi = true, .usi = "B7 B5 B6",
      .usi_registers = {0x2D, 0x20, 15}},
-    {" attiny24 attiny44 attiny84 ", .clkpr = 0x46, .sleep = {0x55, 0x20, 0x18, 0x08, 0},
-     .has_free_watchdog = true, .usi = "A4 A6 A5", .usi_registers = {0x2D, 0x30, 15},
-     .adc = PORT_A},
-    {" attiny25 attiny45 attiny85 ", .clkpr = 0x46, .sleep = {0x55, 0x20, 0x18, 0x08, 0},
-     .has_free_watchdog = true, .usi = "B2 B0 B1", .usi_registers = {0x2D, 0x30, 13},
-     .adc = "B5 B2 B4 B3", .gaps = {{0x47, 0x02, "the PLL (PLLE)"}}},
+    {" attiny24 attiny44 attiny84 ", .clkpr = 0x46, .ckdiv8 = 0x80,
+     .sleep = {0x55, 0x20, 0x18, 0x08, 0}, .has_free_watchdog = true, .usi = "A4 A6 A5",
+     .usi_registers = {0x2D, 0x30, 15}, .adc = PORT_A},
+    {" attiny25 attiny45 attiny85 ", .clkpr = 0x46, .ckdiv8 = 0x80,
+     .sleep = {0x55, 0x20, 0x18, 0x08, 0}, .has_free_watchdog = true, .usi = "B2 B0 B1",
+     .usi_registers = {0x2D, 0x30, 13}, .adc = "B5 B2 B4 B3",
+     .gaps = {{0x47, 0x02, "the PLL (PLLE)"}}},
 };
 
 /* For a core of a later simavr: its ports work, and no unit has pins. */

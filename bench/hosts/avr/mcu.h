@@ -27,6 +27,7 @@ typedef struct ocs_avr_family {
     bool has_usart_spi;
     bool has_free_watchdog; /* its period may change without the timed sequence */
     uint8_t clkpr, prr;
+    uint8_t ckdiv8; /* its mask in the low fuse byte */
     struct {
         uint8_t address, enable;
         uint8_t mode, adc_mode; /* the SM bits, and their value for ADC noise reduction */

@@ -68,14 +68,22 @@ ocs_pins ocs_avr_wires_sample(ocs_avr_board *board, ocs_pins inputs) {
     return ocs_board_read_data(wires, time > wires->changed_at ? time : wires->changed_at);
 }
 
-void ocs_avr_wires_report(ocs_avr_board *board, ocs_finding finding) {
+static void add_finding(ocs_avr_board *board, ocs_finding finding, ocs_severity severity) {
     ocs_avr_catch_up(board);
     ocs_board_flush(&board->wires);
     end_if_stopped(board);
-    finding.severity = ocs_rule_get(finding.rule)->severity;
+    finding.severity = severity;
     finding.time = ocs_avr_now(board);
     if (finding.rule != OCS_RULE_NO_TRAFFIC) { /* that one is of the whole run */
         ocs_avr_blame_here(board);
     }
     ocs_session_add_finding(board->session, &finding);
+}
+
+void ocs_avr_wires_report(ocs_avr_board *board, ocs_finding finding) {
+    add_finding(board, finding, ocs_rule_get(finding.rule)->severity);
+}
+
+void ocs_avr_wires_note(ocs_avr_board *board, ocs_finding finding) {
+    add_finding(board, finding, OCS_NOTE);
 }

@@ -105,6 +105,45 @@ class PrescalerTest(AvrTest):
                                     "send(0xE3);", before=SEND)
             self.assertIn(f" {period} ", self.cycle_time(firmware, *SPI))
 
+    def test_ckdiv8_divides_the_clock_at_reset(self):
+        """SCK is a quarter of the CPU's clock. A new ATmega328P has the low fuse 62h."""
+        full_speed, halved = "clock_prescale_set(clock_div_1);", "clock_prescale_set(clock_div_2);"
+        for fuse, sequence, flags, period in [
+                (0x62, "", ["--frequency", "1MHz"], "4 us"),
+                (0x62, full_speed, ["--frequency", "1MHz"], "500 ns"),
+                (0x62, halved, ["--frequency", "1MHz"], "1 us"),
+                (0x62, "", ["--frequency", "8MHz"], "4 us"),
+                (0x62, full_speed, ["--frequency", "8MHz"], "500 ns"),
+                (0xE2, full_speed, ["--frequency", "1MHz"], "4 us"),
+                (0x62, full_speed, ["--frequency", "1MHz", "--ckdiv8", "off"], "4 us"),
+                (None, full_speed, ["--frequency", "1MHz", "--ckdiv8", "on"], "500 ns")]:
+            with self.subTest(fuse=fuse, sequence=sequence, flags=flags):
+                fuses = f"FUSES = {{.low = {fuse}}};" if fuse else ""
+                firmware = self.program(f"DDRD = 7; PORTD = 4; DDRB = 0x28; SPCR = 0x50; {sequence}"
+                                        "send(0xE3);", before=SEND + fuses)
+                self.assertIn(f" {period} ", self.cycle_time(firmware, *SPI, *flags))
+
+    def test_clkpr_shows_the_fuse_of_each_family(self):
+        for mcu in "atmega328p", "attiny13", "attiny85", "atmega32u4":
+            for low, clkpr in ("FUSE_CKDIV8", 3), ("(uint8_t)~FUSE_CKDIV8", 0):
+                self.assertEqual(self.status("return CLKPR;", mcu=mcu,
+                                             before=f"FUSES = {{.low = {low}}};"), clkpr, mcu)
+
+    def test_a_rate_that_rests_on_an_unknown_fuse_is_noted(self):
+        for body, flags, is_noted in [("clock_prescale_set(0);", ["--frequency", "1MHz"], True),
+                                      ("clock_prescale_set(0);", ["--frequency", "8MHz"], False),
+                                      ("clock_prescale_set(0);",
+                                       ["--frequency", "1MHz", "--ckdiv8", "off"], False),
+                                      ("", ["--frequency", "1MHz"], False)]:
+            output = self.oledcosim("avr", self.program(body), *QUIET, *flags, "--strict").stdout
+            self.assertEqual("if CKDIV8 is programmed" in output, is_noted, output)
+
+    def test_ckdiv8_is_refused_where_it_has_no_meaning(self):
+        for mcu, value, cause in ("atmega8", "on", "no such fuse"), ("atmega328p", "8", "off"):
+            done = self.oledcosim("avr", self.program("", mcu=mcu), *QUIET, "--ckdiv8", value,
+                                  status=2)
+            self.assertIn(cause, done.stderr)
+
     def test_the_limit_and_the_watchdog_keep_real_time(self):
         firmware = self.program("clock_prescale_set(clock_div_256); sei(); for (;;);")
         self.assertRegex(self.oledcosim("avr", firmware, *QUIET).stdout,
