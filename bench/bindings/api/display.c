@@ -161,7 +161,20 @@ static void give_up(ocs_display *display) {
     fprintf(display->report, "%s: %s\n", display->name, display->message.text);
 }
 
+static void take_back(ocs_display *display) {
+    void (*release)(ocs_display *) = display->release;
+    display->release = NULL;
+    if (release) {
+        release(display);
+    }
+}
+
 void ocs_api_end_run(ocs_display *display) {
+    /* An interrupted run may be ended by the thread that catches signals, while its host runs on.
+     */
+    if (ocs_display_ending(display) != OCS_END_INTERRUPTED) {
+        take_back(display);
+    }
     if (display->job) {
         close_job(display);
     }
@@ -244,6 +257,7 @@ void ocs_display_close(ocs_display *display) {
         return;
     }
     ocs_api_release_signals(display);
+    take_back(display);
     ocs_master_close(display->master);
     ocs_job_abort(display->job);
     ocs_soft_cpu_close(display->cpu);

@@ -39,6 +39,7 @@ struct ocs_display {
     bool has_i2c_address;
     unsigned i2c_address; /* the latest that the driver gave */
 
+    void (*release)(ocs_display *display); /* of a stand-in that has borrowed it; or NULL */
     bool is_listened_to;
     ocs_display_listener listener;
 

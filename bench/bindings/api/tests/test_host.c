@@ -61,7 +61,34 @@ static void test_mistakes(void) {
     CHECK(display == NULL);
 }
 
+static unsigned releases;
+
+static void release(ocs_display *display) {
+    releases++;
+    CHECK_EQUAL(ocs_display_delay_ms(display, 1), OCS_OK);
+}
+
+static void test_borrowed_display(bool finishes) {
+    ocs_display *display;
+    CHECK_EQUAL(ocs_display_open(&display, "ssd1306", "spi4", NULL), OCS_OK);
+    CHECK_CONTAINS(ocs_display_bus(display), "spi4");
+    CHECK_EQUAL(ocs_display_wire(display, "dc=GP7 res=GP9", &host, targets), OCS_OK);
+    CHECK_EQUAL(targets[7], OCS_IO_DC);
+    CHECK_EQUAL(levels_of(display, OCS_IO_CS | OCS_IO_RES), 0);
+    CHECK_EQUAL(ocs_display_wire(display, "dc=GP7", &host, targets), OCS_E_STATE);
+    releases = 0;
+    CHECK_EQUAL(ocs_display_on_release(display, release), OCS_OK);
+    if (finishes) {
+        ocs_display_finish(display);
+    }
+    CHECK_EQUAL(releases, finishes);
+    ocs_display_close(display);
+    CHECK_EQUAL(releases, 1);
+}
+
 int main(void) {
+    test_borrowed_display(true);
+    test_borrowed_display(false);
     test_wiring();
     test_released_pins();
     test_mistakes();

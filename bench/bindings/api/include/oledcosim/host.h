@@ -35,6 +35,19 @@ ocs_status ocs_display_open_wired(ocs_display **display, const char *chip, const
                                   const char *const *options, const char *pins,
                                   const ocs_display_host *host, uint32_t *targets);
 
+/* The same for a display that is open already, and has had no traffic. A supply can be wired only
+ * if an option such as "off=vcc" has it off. A failure makes the run unusable. */
+ocs_status ocs_display_wire(ocs_display *display, const char *pins, const ocs_display_host *host,
+                            uint32_t *targets);
+
+/* For a stand-in that borrows a display. `release` is called once, just before the run is finished
+ * or the display is closed, and the display may not be used after it. It replaces any earlier one.
+ */
+ocs_status ocs_display_on_release(ocs_display *display, void (*release)(ocs_display *display));
+
+/* The name of the display's bus, such as "spi4"; "" if it has not opened. */
+const char *ocs_display_bus(const ocs_display *display);
+
 /* Like ocs_display_set_port, but the host lets go of those pins. SCL and SDA have pull-ups, and any
  * other pin keeps its level. */
 ocs_status ocs_display_release_pins(ocs_display *display, uint32_t pins);
