@@ -26,6 +26,9 @@ endif()
 install(DIRECTORY bench/bindings/arduino/include/ TYPE INCLUDE)
 install(TARGETS oledcosim_arduino EXPORT oledcosim-targets INCLUDES DESTINATION
         ${CMAKE_INSTALL_INCLUDEDIR}/oledcosim/arduino)
+install(TARGETS oledcosim_arduino_esp32 EXPORT oledcosim-targets INCLUDES DESTINATION
+        ${CMAKE_INSTALL_INCLUDEDIR}/oledcosim/arduino_esp32
+        ${CMAKE_INSTALL_INCLUDEDIR}/oledcosim/arduino)
 file(GLOB functions ${CMAKE_CURRENT_LIST_DIR}/Oledcosim*.cmake)
 install(FILES ${functions} DESTINATION ${OCS_PACKAGE_DIR})
 

@@ -1,8 +1,9 @@
-# oledcosim_add_arduino_library(TARGET FOLDER...)
+# oledcosim_add_arduino_library(TARGET [BOARD uno|esp32] FOLDER...)
 #
-# Arduino libraries, as they are distributed, in one static library on oledcosim::arduino.
+# Arduino libraries, as they are distributed, in one static library on oledcosim::arduino, or on
+# oledcosim::arduino_esp32.
 #
-# oledcosim_add_sketch(TARGET FILE...)
+# oledcosim_add_sketch(TARGET [BOARD uno|esp32] FILE...)
 #
 # A program that runs a sketch: see its --help. The .ino files are joined in the order given, and
 # prepared as the Arduino IDE does. Other files are compiled as they are.
@@ -111,17 +112,37 @@ if(CMAKE_SCRIPT_MODE_FILE)
   return()
 endif()
 
+# Sets `board` and `paths` from a function's arguments.
+function(_oledcosim_take_board)
+  cmake_parse_arguments(ARG "" BOARD "" ${ARGN})
+  if(NOT "BOARD" IN_LIST ARGN)
+    set(ARG_BOARD uno)
+  elseif(NOT "${ARG_BOARD}" MATCHES "^(uno|esp32)$")
+    message(FATAL_ERROR "BOARD is uno or esp32, not '${ARG_BOARD}'")
+  endif()
+  set(board ${ARG_BOARD} PARENT_SCOPE)
+  set(paths ${ARG_UNPARSED_ARGUMENTS} PARENT_SCOPE)
+endfunction()
+
 # Arduino code relies on the IDE's leniency, and on unused functions being left out.
-function(_oledcosim_build_as_arduino target)
+function(_oledcosim_build_as_arduino target board)
+  if(board STREQUAL "esp32")
+    target_link_libraries(${target} PUBLIC oledcosim::arduino_esp32)
+    # A char has no sign on an Xtensa.
+    target_compile_options(${target} PRIVATE -funsigned-char)
+  else()
+    target_link_libraries(${target} PUBLIC oledcosim::arduino)
+  endif()
+  target_compile_definitions(${target} PRIVATE OLEDCOSIM_FIRMWARE)
   target_compile_options(${target} PRIVATE -ffunction-sections -fdata-sections
                          $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-fpermissive> -Wno-narrowing)
-  target_link_libraries(${target} PUBLIC oledcosim::arduino)
   target_link_options(${target} PUBLIC LINKER:--gc-sections)
 endfunction()
 
 function(oledcosim_add_arduino_library target)
+  _oledcosim_take_board(${ARGN})
   add_library(${target} STATIC)
-  foreach(folder IN LISTS ARGN)
+  foreach(folder IN LISTS paths)
     cmake_path(ABSOLUTE_PATH folder NORMALIZE)
     if(IS_DIRECTORY ${folder}/src)
       set(folder ${folder}/src)
@@ -140,14 +161,15 @@ function(oledcosim_add_arduino_library target)
     target_include_directories(${target} SYSTEM PUBLIC ${folder})
   endforeach()
   set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
-  _oledcosim_build_as_arduino(${target})
+  _oledcosim_build_as_arduino(${target} ${board})
 endfunction()
 
 function(oledcosim_add_sketch target)
+  _oledcosim_take_board(${ARGN})
   set(joined ${CMAKE_CURRENT_BINARY_DIR}/${target}.ino.cpp)
   add_executable(${target} ${joined})
   set(tabs "")
-  foreach(file IN LISTS ARGN)
+  foreach(file IN LISTS paths)
     cmake_path(ABSOLUTE_PATH file NORMALIZE)
     cmake_path(GET file PARENT_PATH folder)
     target_include_directories(${target} PRIVATE ${folder})
@@ -160,5 +182,5 @@ function(oledcosim_add_sketch target)
   set(script ${CMAKE_CURRENT_FUNCTION_LIST_FILE})
   add_custom_command(OUTPUT ${joined} DEPENDS ${tabs} ${script} VERBATIM
                      COMMAND ${CMAKE_COMMAND} "-DFILES=${tabs}" -DOUTPUT=${joined} -P ${script})
-  _oledcosim_build_as_arduino(${target})
+  _oledcosim_build_as_arduino(${target} ${board})
 endfunction()

@@ -1,6 +1,10 @@
 /* The life of the board. */
 #include "board.h"
 
+#include <Wire.h>
+
+#include <set>
+
 using namespace ocs_arduino;
 
 Board &ocs_arduino::board() {
@@ -22,20 +26,10 @@ static ocs_display *fail(const std::string &reason) {
     return board().display = nullptr;
 }
 
-/* 9, D9 or A0. */
-static int find_pin(const char *name) {
-    int letter = toupper(static_cast<unsigned char>(name[0]));
-    const char *digits = name + (letter == 'A' || letter == 'D');
-    size_t length = strspn(digits, "0123456789");
-    if (length == 0 || length > 3 || digits[length] != '\0') {
-        return -1;
-    }
-    int number = std::stoi(digits) + (letter == 'A' ? A0 : 0);
-    return number <= (letter == 'A' ? A7 : UINT8_MAX) ? number : -1;
-}
-
-/* The pins may have been set before the display was opened, as by a global constructor. */
+/* The pins may have been set before the display came, as by a global constructor. */
 static void power_up(const uint32_t *targets) {
+    board().bus = bus_of(ocs_display_bus(board().display));
+    board().idle_time = 0;
     for (unsigned number = 0; number < OCS_HOST_PINS; number++) {
         board().pins[number].wired = targets[number];
         board().is_in_first_reset |= (targets[number] & OCS_IO_RES) != 0;
@@ -43,30 +37,82 @@ static void power_up(const uint32_t *targets) {
     ocs_display_delay_ms(board().display, 1);
     for (unsigned number = 0; number < OCS_HOST_PINS; number++) {
         const Pin &pin = board().pins[number];
-        if (pin.wired && (pin.is_output || pin.latch)) {
+        if (pin.wired && (pin.mode.is_output || pin.mode.pulls_up || pin.latch)) {
             refresh_pin(static_cast<uint8_t>(number));
         }
+        if (pin.wired && profile.is_flash_pin(number)) {
+            add_finding("firmware.pin-function", "the display is wired to pin " +
+                                                     std::to_string(number) +
+                                                     ", which most modules need for their flash");
+        }
     }
-    refresh_spi();
+    for (const SpiUnit &unit : board().spis) {
+        refresh_spi(unit);
+    }
     board().start = ocs_display_time_ps(board().display);
+}
+
+/* Tells the display what is still due to it before its run ends. */
+static void settle() {
+    for (WireUnit &unit : board().wires) {
+        wire_settle(unit);
+    }
+    check_port_registers();
+    display_now();
+}
+
+static void restart_as(const Board &state) {
+    board() = state;
+    Wire.clearWriteError();
+}
+
+/* What global constructors and the test had set up when the borrowed display came. */
+static Board &board_before_loan() {
+    static Board &only = *new Board;
+    return only;
+}
+
+static void give_back(ocs_display *display) {
+    if (board().is_borrowed && board().display == display) {
+        settle();
+        restart_as(board_before_loan());
+    }
 }
 
 ocs_display *ocs_arduino_open(const char *chip, const char *bus, const char *pins,
                               std::vector<const char *> options) {
+    give_back(board().display);
     if (board().display || !board().failure.empty()) {
         return fail("ocs_arduino_open: the run before has not been finished");
     }
-    board().bus = bus_of(bus ? bus : "");
-    board().idle_time = 0;
     options.push_back(nullptr);
-    const ocs_display_host uno = {find_pin, "dc=9 or res=A0", SCK, MOSI, SCL, SDA};
     uint32_t targets[OCS_HOST_PINS];
-    if (ocs_display_open_wired(&board().display, chip, bus, options.data(), pins ? pins : "", &uno,
-                               targets) != OCS_OK) {
+    if (ocs_display_open_wired(&board().display, chip, bus, options.data(), pins ? pins : "",
+                               &profile.host, targets) != OCS_OK) {
         return fail(board().display ? ocs_display_message(board().display) : "out of memory");
     }
     power_up(targets);
     return board().display;
+}
+
+ocs_status ocs_arduino_attach(ocs_display *display, const char *pins) {
+    give_back(board().display);
+    if (board().display || !board().failure.empty()) {
+        ocs_display_add_finding(
+            display, "expect.state",
+            "ocs_arduino_attach: the run of ocs_arduino_open has not been finished");
+        return OCS_E_STATE;
+    }
+    uint32_t targets[OCS_HOST_PINS];
+    ocs_status status = ocs_display_wire(display, pins ? pins : "", &profile.host, targets);
+    if (status == OCS_OK) {
+        ocs_display_on_release(display, give_back);
+        board_before_loan() = board();
+        board().display = display;
+        board().is_borrowed = true;
+        power_up(targets);
+    }
+    return status;
 }
 
 void ocs_arduino::print_news() {
@@ -75,17 +121,52 @@ void ocs_arduino::print_news() {
     board().printed_findings = ocs_display_finding_count(board().display);
 }
 
+void ocs_arduino::add_finding(const char *rule, const std::string &message) {
+    ocs_display_add_finding(display_now(), rule, message.c_str());
+}
+
+void ocs_arduino::remark(const std::string &text) {
+    static auto &told = *new std::set<std::string>;
+    if (told.insert(text).second) {
+        fflush(stdout);
+        fprintf(stderr, "oledcosim: %s\n", text.c_str());
+    }
+}
+
+void ocs_arduino::check_port_registers() {
+    for (uint32_t &levels : board().port_registers) {
+        if (levels != UINT32_MAX && board().display) {
+            levels = UINT32_MAX;
+            add_finding("expect.state", "the program writes a port register, which is not "
+                                        "modelled: the display sees none of those edges");
+        }
+    }
+}
+
 int ocs_arduino_finish() {
     board().end.reset();
-    settle_overflow();
-    ocs_display *display = display_now();
+    settle();
+    ocs_display *display = board().display;
+    const bool is_borrowed = board().is_borrowed;
+    board().is_borrowed = false; /* the board still needs the display for its report */
     int verdict = ocs_display_finish(display);
     print_news();
     if (!display) {
         fprintf(stderr, "oledcosim: %s\n",
                 board().failure.empty() ? "no display is open" : board().failure.c_str());
     }
-    ocs_display_close(display);
-    board() = Board();
+    if (!is_borrowed) {
+        ocs_display_close(display);
+    }
+    restart_as(Board());
     return verdict;
+}
+
+/* This runs after the program's global destructors, one of which may finish the run. */
+__attribute__((destructor)) static void tell_of_unfinished_run() {
+    if ((board().display && !board().is_borrowed) || !board().failure.empty()) {
+        remark("the traffic went to the display of ocs_arduino_open, and ocs_arduino_finish never "
+               "judged it. For the driver scorecard, call ocs_arduino_attach(display, pins) in "
+               "`start` instead.");
+    }
 }

@@ -5,9 +5,10 @@
 #include <oledcosim/arduino.h>
 #include <oledcosim/host.h>
 
-#include <Arduino.h>
+#include "profile.h"
 
 #include <csignal>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -24,27 +25,33 @@ enum class Bus {
 
 struct Pin {
     uint32_t wired = 0; /* OCS_IO_ bits */
-    bool is_output = false;
-    bool latch = false; /* on an input, the pull-up */
+    PinMode mode;
+    bool is_gpio = false; /* pinMode has been called, and no unit has taken the pin since */
+    bool latch = false;
     std::optional<int> input;
-    void (*handler)() = nullptr;
+    std::function<void()> handler;
     int edge = 0;
 };
+
+constexpr int no_pin = -1;
 
 struct SpiUnit {
     unsigned users = 0;
     bool is_on = false;
-    uint32_t cpu_hertz = F_CPU, divider = 4;
+    int sclk = SCK, mosi = MOSI, miso = MISO, ss = no_pin;
+    bool drives_ss = false;
+    uint32_t source_hertz = profile.spi_source_hertz, divider = profile.spi_divider;
     unsigned mode = 0;
     bool lowest_bit_first = false;
 };
 
 struct WireUnit {
-    bool is_on = false;
-    uint8_t sda = SDA, scl = SCL;
-    uint32_t hertz = F_CPU / 16; /* until begin() */
+    bool is_on = false, is_slave = false;
+    int sda = no_pin, scl = no_pin;
+    uint32_t hertz = 1000000; /* an Uno's, until begin() */
 
     bool is_transmitting = false;
+    bool is_held_back = false; /* `sending` waits for a read to follow it */
     uint8_t address = 0;
     size_t capacity = 0;
     std::vector<uint8_t> sending;
@@ -57,14 +64,23 @@ struct WireUnit {
 };
 
 struct Board {
+    Board() {
+        wires[0].sda = SDA;
+        wires[0].scl = SCL;
+    }
+
     ocs_display *display = nullptr;
-    std::string failure; /* why there is none */
+    bool is_borrowed = false; /* the display's owner prints its report, and closes it */
+    std::string failure;      /* why there is none */
     Bus bus = Bus::spi;
     Pin pins[OCS_HOST_PINS];
     bool is_in_first_reset = false;
     uint32_t unset_strobes = 0; /* made outputs during that reset, and not yet written */
-    SpiUnit spi;
-    WireUnit wire;
+    SpiUnit spis[2];
+    WireUnit wires[2];
+    /* An ESP32's port registers. They are plain memory, in which a write shows as a 0. */
+    uint32_t port_registers[2] = {UINT32_MAX, UINT32_MAX};
+    unsigned analog_bits = 12;
     uint32_t random_state = 1;
 
     int64_t start = 0;          /* the display's time when millis() was 0 */
@@ -82,10 +98,44 @@ Board &board();
 void refresh_pin(uint8_t number);
 bool level_of(uint8_t number);
 
-/* ---- spi.cpp, wire.cpp ---- */
+/* For a unit that takes the pin over from the port, where the board keeps track of that. */
+void claim_pin(int number, bool is_output);
+/* The OCS_IO_ bits that the pin is wired to; none for no_pin. */
+uint32_t wires_of(int number);
+void attach_handler(int interrupt, std::function<void()> handler, int edge);
 
-void refresh_spi();
-void settle_overflow();
+/* ---- spi.cpp ---- */
+
+/* Gives the display the unit's mode, if the unit drives it. */
+void refresh_spi(const SpiUnit &unit);
+/* `sent` may be `received`, and the latter NULL. */
+void spi_transfer(const SpiUnit &unit, const uint8_t *sent, uint8_t *received, size_t count);
+/* The same for a number of `size` bytes, whose order follows that of the bits. */
+uint32_t spi_transfer_word(const SpiUnit &unit, uint32_t value, size_t size);
+
+/* ---- wire.cpp ---- */
+
+void wire_begin(WireUnit &unit);
+void wire_empty_buffer(WireUnit &unit);
+/* False if the byte does not fit. */
+bool wire_put(WireUnit &unit, uint8_t value);
+/* Sends the buffer, and gives the result for endTransmission. */
+uint8_t wire_send(WireUnit &unit, bool stop);
+size_t wire_request(WireUnit &unit, uint8_t address, size_t count, bool stop);
+int wire_available(const WireUnit &unit);
+int wire_peek(const WireUnit &unit);
+int wire_read(WireUnit &unit);
+/* Whether a transfer is meant for the display, and on its pins. */
+bool is_for_display(const WireUnit &unit, uint8_t address);
+/* Reports a write that was held back and is now lost. */
+void wire_drop_held(WireUnit &unit);
+/* Reports what the unit has dropped, and can no longer make up for. */
+void wire_settle(WireUnit &unit);
+
+/* ---- format.cpp ---- */
+
+/* As vsprintf, with the board's `long`. `is_minimal` asks for avr-libc's. */
+std::string format_text(bool is_minimal, const char *format, va_list arguments);
 
 /* ---- time.cpp ---- */
 
@@ -113,6 +163,11 @@ extern volatile std::sig_atomic_t is_alive, is_in_long_call;
 
 /* Prints each new finding, and what the display's report has gained. */
 void print_news();
+void add_finding(const char *rule, const std::string &message);
+/* For what helps the user, and is no fault of the traffic. Each text is printed once. */
+void remark(const std::string &text);
+/* Reports a write to the port registers, if there has been one. */
+void check_port_registers();
 
 /* ---- ending.cpp ---- */
 

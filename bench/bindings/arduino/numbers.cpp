@@ -4,6 +4,7 @@
 #include <algorithm>
 
 using ocs_arduino::board;
+using ocs_arduino::profile;
 
 /* Park and Miller's generator. */
 long random(long limit) {
@@ -43,14 +44,18 @@ char *ultoa(unsigned long value, char *text, int base) {
     return text;
 }
 
-/* In other bases than 10, a negative number has the 32 bits of an MCU's long. */
+/* A negative number that fits in a type of `bits` bits has those bits, without a sign. */
+static char *write_bits(long value, unsigned bits, char *text, int base) {
+    const bool fits = value < 0 && value >= -(1L << (bits - 1));
+    return ultoa(static_cast<unsigned long>(fits ? value + (1L << bits) : value), text, base);
+}
+
 char *ltoa(long value, char *text, int base) {
-    auto bits = static_cast<unsigned long>(value);
-    if (value >= 0 || base != 10) {
-        return ultoa(value < 0 && value >= INT32_MIN ? bits & UINT32_MAX : bits, text, base);
+    if (value >= 0 || (base != 10 && !profile.signs_long_in_any_base)) {
+        return write_bits(value, 32, text, base);
     }
     *text = '-';
-    ultoa(-bits, text + 1, base);
+    ultoa(-static_cast<unsigned long>(value), text + 1, base);
     return text;
 }
 
@@ -58,16 +63,33 @@ char *utoa(unsigned value, char *text, int base) {
     return ultoa(value, text, base);
 }
 
+/* The host's `int` is also its int32_t, which may hold more than the board's `int`. */
 char *itoa(int value, char *text, int base) {
-    return ltoa(value, text, base);
+    const bool fits = value >= -(1L << (profile.int_bits - 1));
+    return base == 10 ? ltoa(value, text, base)
+                      : write_bits(value, fits ? profile.int_bits : 32, text, base);
+}
+
+/* avr-libc works out 8 digits of a float, and gives zeros for the rest. */
+static double first_eight_digits(double value, unsigned decimals) {
+    if (fabs(value) * pow(10, decimals) < 1e8) {
+        return value;
+    }
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.7e", value);
+    return strtod(digits, nullptr);
 }
 
 /* An MCU rounds a half away from 0, where the host's printf rounds it to even. */
 char *dtostrf(double value, signed char width, unsigned char decimals, char *text) {
+    if (profile.double_is_float) {
+        value = first_eight_digits(static_cast<float>(value), decimals);
+    }
     double scale = pow(10, decimals), scaled = fabs(value) * scale;
     if (scaled - floor(scaled) == 0.5) {
         value = copysign(ceil(scaled) / scale, value);
     }
-    sprintf(text, "%*.*f", width, decimals, value);
+    sprintf(text, profile.double_is_float ? "%*.*F" : "%*.*f", width, decimals,
+            isnan(value) ? fabs(value) : value);
     return text;
 }

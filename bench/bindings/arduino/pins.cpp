@@ -1,27 +1,51 @@
-/* Digital pins as an AVR's: one latch gives an output its level, and an input its pull-up. */
+/* Digital and analog pins, and their interrupts. */
 #include "board.h"
+
+#include <algorithm>
 
 using namespace ocs_arduino;
 
-static bool belongs_to_unit(uint8_t number) {
-    const WireUnit &wire = board().wire;
-    return (board().spi.is_on && (number == SCK || number == MOSI)) ||
-           (wire.is_on && (number == wire.sda || number == wire.scl));
+static bool belongs_to_unit(int number) {
+    const auto has_spi_pin = [number](const SpiUnit &unit) {
+        return unit.is_on && (number == unit.sclk || number == unit.mosi);
+    };
+    const auto has_wire_pin = [number](const WireUnit &unit) {
+        return unit.is_on && (number == unit.sda || number == unit.scl);
+    };
+    return std::any_of(std::begin(board().spis), std::end(board().spis), has_spi_pin) ||
+           std::any_of(std::begin(board().wires), std::end(board().wires), has_wire_pin);
+}
+
+static bool is_driving(const Pin &pin) {
+    return pin.mode.is_output && !(pin.mode.is_open_drain && pin.latch);
 }
 
 /* An input whose pull-up is on counts as driven high. */
+static bool is_high(const Pin &pin) {
+    return is_driving(pin) || profile.latch_is_pull_up ? pin.latch : pin.mode.pulls_up;
+}
+
+int ocs_arduino::parse_pin_number(const char *digits) {
+    size_t length = strspn(digits, "0123456789");
+    return length == 0 || length > 3 || digits[length] != '\0' ? no_pin : std::stoi(digits);
+}
+
+uint32_t ocs_arduino::wires_of(int number) {
+    return number >= 0 && number < OCS_HOST_PINS ? board().pins[number].wired : 0;
+}
+
 void ocs_arduino::refresh_pin(uint8_t number) {
     const Pin &pin = board().pins[number];
     if (!pin.wired || !board().display || belongs_to_unit(number)) {
         idle();
         return;
     }
-    if (!pin.is_output && !pin.latch) {
+    if (!is_driving(pin) && !is_high(pin)) {
         ocs_display_release_pins(display_now(), pin.wired);
         end_if_due(Moment::any);
         return;
     }
-    uint32_t mask = pin.wired, levels = pin.latch ? mask : 0;
+    uint32_t mask = pin.wired, levels = is_high(pin) ? mask : 0;
     board().unset_strobes &= ~mask;
     if (board().is_in_first_reset && (levels & OCS_IO_RES)) {
         board().is_in_first_reset = false;
@@ -40,19 +64,52 @@ bool ocs_arduino::level_of(uint8_t number) {
     if (pin.wired && ocs_display_get_port(display_now(), &levels) == OCS_OK) {
         return levels & pin.wired;
     }
-    return pin.input && !pin.is_output ? *pin.input != 0 : pin.latch;
+    return pin.input && !is_driving(pin) ? *pin.input != 0 : is_high(pin);
+}
+
+/* A pin has one owner. An I2C unit that loses one of its two stops. */
+static void take_from_units(int number) {
+    for (SpiUnit &unit : board().spis) {
+        for (int *pin : {&unit.sclk, &unit.mosi}) {
+            *pin = unit.is_on && *pin == number ? no_pin : *pin;
+        }
+    }
+    for (WireUnit &unit : board().wires) {
+        unit.is_on &= number != unit.sda && number != unit.scl;
+    }
+}
+
+void ocs_arduino::claim_pin(int number, bool is_output) {
+    if (number >= 0 && profile.has_pin_owners) {
+        take_from_units(number);
+        Pin &pin = board().pins[number];
+        pin.is_gpio = false;
+        pin.mode = {};
+        pin.mode.is_output = is_output && number < profile.output_count;
+    }
 }
 
 /* A strobe that is made an output and then set high latches a word, which nobody means as traffic.
  * So while the chip is still in its first reset, it falls only if it is left low. */
-void pinMode(uint8_t number, uint8_t mode) {
+void pinMode(uint8_t number, uint8_t code) {
     Pin &pin = board().pins[number];
-    pin.is_output = mode != INPUT && mode != INPUT_PULLUP;
-    if (!pin.is_output) {
-        pin.latch = mode == INPUT_PULLUP;
+    const PinMode mode = profile.mode_of(code);
+    if (mode.is_output && number >= profile.output_count) {
+        if (pin.wired) {
+            add_finding("firmware.pin-function",
+                        "pin " + std::to_string(number) + " cannot be an output on this board");
+        }
+        idle();
+        return;
+    }
+    claim_pin(number, false);
+    pin.is_gpio = true;
+    pin.mode = mode;
+    if (!mode.is_output && profile.latch_is_pull_up) {
+        pin.latch = mode.pulls_up;
     }
     uint32_t strobes = pin.wired & (OCS_IO_RD | OCS_IO_WR);
-    if (strobes && pin.is_output && !pin.latch && board().is_in_first_reset) {
+    if (strobes && mode.is_output && !pin.latch && board().is_in_first_reset) {
         board().unset_strobes |= strobes;
         return;
     }
@@ -60,19 +117,22 @@ void pinMode(uint8_t number, uint8_t mode) {
 }
 
 void digitalWrite(uint8_t number, uint8_t level) {
-    board().pins[number].latch = level != LOW;
+    Pin &pin = board().pins[number];
+    if (profile.has_pin_owners && !pin.is_gpio) {
+        if (pin.wired) {
+            remark("the core ignores digitalWrite on pin " + std::to_string(number) +
+                   " until pinMode has made it a GPIO");
+        }
+        idle();
+        return;
+    }
+    pin.latch = level != LOW;
     refresh_pin(number);
 }
 
 int digitalRead(uint8_t number) {
     idle();
     return level_of(number);
-}
-
-int analogRead(uint8_t number) {
-    const int64_t conversion = 13 * 8 * microsecond;
-    idle(conversion);
-    return board().pins[number < A0 ? number + A0 : number].input.value_or(0);
 }
 
 void analogWrite(uint8_t number, int duty) {
@@ -96,13 +156,42 @@ void shiftOut(uint8_t data_pin, uint8_t clock_pin, uint8_t order, uint8_t value)
     }
 }
 
-void attachInterrupt(uint8_t number, void (*handler)(), int edge) {
-    board().pins[number].handler = handler;
-    board().pins[number].edge = edge;
+/* These three are weak, since a program may bring its own, which give it a sensor's readings. */
+__attribute__((weak)) uint8_t shiftIn(uint8_t data_pin, uint8_t clock_pin, uint8_t order) {
+    uint8_t value = 0;
+    for (int i = 0; i < 8; i++) {
+        digitalWrite(clock_pin, HIGH);
+        bitWrite(value, order == LSBFIRST ? i : 7 - i, digitalRead(data_pin));
+        digitalWrite(clock_pin, LOW);
+    }
+    return value;
 }
 
-void detachInterrupt(uint8_t number) {
-    board().pins[number].handler = nullptr;
+__attribute__((weak)) unsigned long pulseIn(uint8_t /*pin*/, uint8_t /*level*/,
+                                            unsigned long timeout) {
+    delay(timeout / 1000);
+    idle(static_cast<int64_t>(timeout % 1000) * microsecond);
+    return 0;
+}
+
+__attribute__((weak)) unsigned long pulseInLong(uint8_t pin, uint8_t level, unsigned long timeout) {
+    return pulseIn(pin, level, timeout);
+}
+
+void ocs_arduino::attach_handler(int interrupt, std::function<void()> handler, int edge) {
+    const int number = profile.pin_of_interrupt(interrupt);
+    if (number != no_pin) {
+        board().pins[number].handler = std::move(handler);
+        board().pins[number].edge = edge;
+    }
+}
+
+void attachInterrupt(int number, void (*handler)(), int edge) {
+    attach_handler(number, handler, edge);
+}
+
+void detachInterrupt(int number) {
+    attach_handler(number, nullptr, 0);
 }
 
 void ocs_arduino_set_input(uint8_t number, int value) {
@@ -110,8 +199,10 @@ void ocs_arduino_set_input(uint8_t number, int value) {
     bool before = level_of(number);
     pin.input = value;
     bool after = level_of(number);
-    if (pin.handler && before != after && pin.edge != (after ? FALLING : RISING) &&
-        (pin.edge != LOW || !after)) {
-        pin.handler();
+    if (pin.handler && before != after &&
+        (pin.edge == CHANGE || pin.edge == (after ? RISING : FALLING) ||
+         pin.edge == profile.level_triggers[after])) {
+        const std::function<void()> handler = pin.handler; /* it may detach itself */
+        handler();
     }
 }

@@ -1,4 +1,5 @@
-#include <Arduino.h>
+/* Print: text and numbers as bytes. */
+#include "board.h"
 
 #include <cstdarg>
 
@@ -50,7 +51,14 @@ template <class Integer> static size_t print_integer(Print &output, Integer valu
     if (base == 0) {
         return output.write(static_cast<uint8_t>(value));
     }
-    String digits(value, static_cast<unsigned char>(base < 2 ? DEC : base));
+    const auto wide = static_cast<long>(value);
+    const bool is_negative = std::is_signed<Integer>::value && wide < 0;
+    auto bits = static_cast<unsigned long>(value);
+    if (is_negative && wide >= INT32_MIN) {
+        bits &= UINT32_MAX; /* those of an MCU's long */
+    }
+    const auto radix = static_cast<unsigned char>(base < 2 ? DEC : base);
+    String digits = is_negative && base == DEC ? String(wide) : String(bits, radix);
     digits.toUpperCase();
     return output.print(digits);
 }
@@ -83,13 +91,33 @@ size_t Print::print(unsigned long long value, int base) {
     return print_integer(*this, static_cast<unsigned long>(value), base);
 }
 
+/* The cores add half of the last place and then cut the digits off one by one. Each step rounds to
+ * the board's `double`, and that decides a value such as 21.15. */
+template <class Real> static std::string digits_of(Real value, unsigned decimals) {
+    Real half = 0.5;
+    for (unsigned i = 0; i < decimals; i++) {
+        half /= 10;
+    }
+    Real whole, rest = std::modf(std::fabs(value) + half, &whole);
+    std::string text = value < 0 ? "-" : "";
+    text += std::to_string(static_cast<uint32_t>(whole)) + (decimals > 0 ? "." : "");
+    for (unsigned i = 0; i < decimals; i++) {
+        rest = std::modf(rest * 10, &whole);
+        text += std::to_string(static_cast<int>(whole));
+    }
+    return text;
+}
+
 size_t Print::print(double value, int decimals) {
     const double largest = 4294967040; /* the last float below 2 to the 32 */
     if (!(fabs(value) <= largest)) {
         return print(isnan(value) ? "nan" : isinf(value) ? "inf" : "ovf");
     }
-    char text[300];
-    return print(dtostrf(value == 0 ? 0 : value, 0, static_cast<unsigned char>(decimals), text));
+    const auto count = static_cast<uint8_t>(decimals);
+    const std::string text = ocs_arduino::profile.double_is_float
+                                 ? digits_of(static_cast<float>(value), count)
+                                 : digits_of(value, count);
+    return print(text.c_str());
 }
 
 size_t Print::println() {
@@ -99,13 +127,7 @@ size_t Print::println() {
 size_t Print::printf(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *text = nullptr;
-    int length = vasprintf(&text, format, arguments);
+    const std::string text = ocs_arduino::format_text(false, format, arguments);
     va_end(arguments);
-    if (length < 0) {
-        return 0;
-    }
-    size_t written = write(text, static_cast<size_t>(length));
-    free(text);
-    return written;
+    return write(text.data(), text.size());
 }

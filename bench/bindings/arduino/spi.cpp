@@ -1,112 +1,89 @@
+/* An SPI unit and the display. Each board's SPIClass sets the unit up in its own way. */
 #include "board.h"
 
-#include <SPI.h>
+#include <algorithm>
 
 using namespace ocs_arduino;
 
-SPIClass SPI;
+static bool has_spi_display() {
+    return board().display && board().bus == Bus::spi;
+}
 
-static bool is_wired() {
-    return board().display && board().bus == Bus::spi && (board().pins[SCK].wired & OCS_IO_SCLK) &&
-           (board().pins[MOSI].wired & OCS_IO_SDIN);
+static bool is_wired(const SpiUnit &unit) {
+    return has_spi_display() && (wires_of(unit.sclk) & OCS_IO_SCLK) &&
+           (wires_of(unit.mosi) & OCS_IO_SDIN);
 }
 
 /* Only begin() makes the pins outputs. */
-static bool is_driving() {
-    return board().spi.is_on && board().pins[SCK].is_output && board().pins[MOSI].is_output;
+static bool drives_display(const SpiUnit &unit) {
+    return is_wired(unit) && unit.is_on && board().pins[unit.sclk].mode.is_output &&
+           board().pins[unit.mosi].mode.is_output;
 }
 
-static uint32_t clock_hertz() {
-    return board().spi.cpu_hertz / board().spi.divider;
-}
-
-void ocs_arduino::refresh_spi() {
-    if (is_wired() && is_driving()) {
-        ocs_display_set_spi_mode(display_now(), board().spi.mode, board().spi.lowest_bit_first);
+void ocs_arduino::refresh_spi(const SpiUnit &unit) {
+    if (drives_display(unit)) {
+        ocs_display_set_spi_mode(display_now(), unit.mode, unit.lowest_bit_first);
     }
 }
 
-void SPIClass::begin_at(uint32_t cpu_hertz) {
-    SpiUnit &unit = board().spi;
-    unit.cpu_hertz = cpu_hertz;
-    if (unit.users++ > 0) {
-        return;
-    }
-    if (!board().pins[SS].is_output) {
-        digitalWrite(SS, HIGH);
-    }
-    unit.is_on = true;
-    for (uint8_t pin : {SS, SCK, MOSI}) {
-        pinMode(pin, OUTPUT);
-    }
-    refresh_spi();
+/* Whether the display is selected, and nothing has been set up to clock it. */
+static bool waits_for_clock() {
+    const auto drives_clock = [](const Pin &pin) {
+        return (pin.wired & OCS_IO_SCLK) && pin.mode.is_output;
+    };
+    return has_spi_display() && !(ocs_display_pins(board().display) & OCS_IO_CS) &&
+           std::none_of(std::begin(board().pins), std::end(board().pins), drives_clock);
 }
 
-void SPIClass::end() {
-    SpiUnit &unit = board().spi;
-    unit.users -= unit.users > 0;
-    if (unit.users == 0) {
-        unit.is_on = false;
-        refresh_pin(SCK);
-        refresh_pin(MOSI);
+static void explain_silence(const SpiUnit &unit) {
+    if (is_wired(unit) && !(unit.is_on && board().pins[unit.sclk].mode.is_output)) {
+        add_finding("expect.state", "SPI.transfer() sends nothing without SPI.begin()");
+    } else if (is_wired(unit)) {
+        add_finding("expect.state", "SPI.transfer() sends nothing, since MOSI is no output");
+    } else if (unit.is_on && (unit.sclk == no_pin || unit.mosi == no_pin)) {
+        remark("SPI lacks its clock or data pin; a later pinMode takes a pin from it");
+    } else if (unit.is_on && waits_for_clock()) {
+        remark("SPI sends on sclk=" + std::to_string(unit.sclk) +
+               " sdin=" + std::to_string(unit.mosi) + ", but the display is wired to other pins");
     }
 }
 
-void SPIClass::beginTransaction(SPISettings settings) {
-    SpiUnit &unit = board().spi;
-    unit.is_on = true;
-    for (unit.divider = 2; unit.divider < 128 && clock_hertz() > settings.most_hertz_;) {
-        unit.divider *= 2;
+static void select(const SpiUnit &unit, bool is_selected) {
+    if (unit.is_on && unit.drives_ss && unit.ss != no_pin && !board().pins[unit.ss].is_gpio) {
+        board().pins[unit.ss].latch = !is_selected;
+        refresh_pin(static_cast<uint8_t>(unit.ss));
     }
-    unit.lowest_bit_first = settings.order_ == LSBFIRST;
-    setDataMode(settings.mode_);
 }
 
-void SPIClass::setBitOrder(uint8_t order) {
-    board().spi.lowest_bit_first = order == LSBFIRST;
-    refresh_spi();
-}
-
-void SPIClass::setDataMode(uint8_t mode) {
-    board().spi.mode = mode >> 2 & 3;
-    refresh_spi();
-}
-
-void SPIClass::setClockDivider(uint8_t code) {
-    static const uint8_t dividers[] = {4, 16, 64, 128, 2, 8, 32, 64};
-    board().spi.divider = dividers[code & 7];
-}
-
-void SPIClass::transfer(void *bytes, size_t count) {
+void ocs_arduino::spi_transfer(const SpiUnit &unit, const uint8_t *sent, uint8_t *received,
+                               size_t count) {
     if (count == 0) {
         return;
     }
-    if (is_wired() && is_driving()) {
-        ocs_display_set_clock(display_now(), clock_hertz());
+    const uint32_t hertz = unit.source_hertz / unit.divider;
+    select(unit, true);
+    if (drives_display(unit)) {
+        ocs_display_set_clock(display_now(), hertz);
         is_in_long_call = true;
-        ocs_display_spi_write(board().display, static_cast<uint8_t *>(bytes), count);
+        ocs_display_spi_write(board().display, sent, count);
         is_in_long_call = false;
         end_if_due(Moment::any);
     } else {
-        if (is_wired()) {
-            ocs_display_add_finding(display_now(), "expect.state",
-                                    "SPI.transfer() sends nothing without SPI.begin()");
-        }
-        idle(8 * second / clock_hertz() * static_cast<int64_t>(count));
+        explain_silence(unit);
+        idle(8 * second / hertz * static_cast<int64_t>(count));
     }
-    memset(bytes, level_of(MISO) ? 0xFF : 0x00, count);
+    select(unit, false);
+    if (received) {
+        const bool is_high = unit.miso != no_pin && level_of(static_cast<uint8_t>(unit.miso));
+        memset(received, is_high ? 0xFF : 0x00, count);
+    }
 }
 
-uint8_t SPIClass::transfer(uint8_t value) {
-    transfer(&value, 1);
-    return value;
-}
-
-uint16_t SPIClass::transfer16(uint16_t value) {
-    uint8_t bytes[] = {highByte(value), lowByte(value)};
-    if (board().spi.lowest_bit_first) {
-        std::swap(bytes[0], bytes[1]);
+uint32_t ocs_arduino::spi_transfer_word(const SpiUnit &unit, uint32_t value, size_t size) {
+    uint8_t bytes[sizeof value] = {};
+    for (size_t i = 0; i < size; i++) {
+        bytes[i] = lowByte(value >> 8 * (unit.lowest_bit_first ? i : size - 1 - i));
     }
-    transfer(bytes, sizeof bytes);
-    return makeWord(bytes[0], bytes[1]);
+    spi_transfer(unit, bytes, bytes, size);
+    return bytes[0] ? UINT32_MAX : 0; /* MISO keeps one level */
 }

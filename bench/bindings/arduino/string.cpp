@@ -14,7 +14,9 @@ String::String(char character) : text_(character ? 1 : 0, character) {
 String::String(unsigned char value, unsigned char base) : String(static_cast<long>(value), base) {
 }
 
-String::String(int value, unsigned char base) : String(static_cast<long>(value), base) {
+String::String(int value, unsigned char base) {
+    char digits[8 * sizeof value + 2];
+    text_ = itoa(value, digits, base);
 }
 
 String::String(unsigned value, unsigned char base)
@@ -22,7 +24,7 @@ String::String(unsigned value, unsigned char base)
 }
 
 String::String(long value, unsigned char base) {
-    char digits[8 * sizeof value + 1];
+    char digits[8 * sizeof value + 2];
     text_ = ltoa(value, digits, base);
 }
 

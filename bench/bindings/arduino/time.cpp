@@ -40,7 +40,8 @@ static int64_t stop_time(int64_t limit, Moment moment) {
 
 void ocs_arduino::end_if_due(Moment moment) {
     Board &state = board();
-    if (ocs_display_finding_count(state.display) != state.printed_findings) {
+    check_port_registers();
+    if (!state.is_borrowed && ocs_display_finding_count(state.display) != state.printed_findings) {
         print_news();
     }
     if (!state.end) {

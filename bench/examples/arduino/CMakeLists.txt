@@ -26,3 +26,9 @@ oledcosim_add_failing_test(NAME example_arduino_bug RULE i2c.overflow expect.pic
 add_executable(bars_test bars_test.cpp)
 target_link_libraries(bars_test PRIVATE bars)
 add_test(NAME example_arduino_library COMMAND bars_test)
+
+# The same library on an ESP32, whose sketch moves the bus to other pins.
+oledcosim_add_arduino_library(bars_esp32 BOARD esp32 Bars)
+oledcosim_add_sketch(staircase_esp32 BOARD esp32 staircase.ino)
+target_link_libraries(staircase_esp32 PRIVATE bars_esp32)
+add_test(NAME example_arduino_esp32 COMMAND staircase_esp32 ${flags} --pin sda=25 --pin scl=26)

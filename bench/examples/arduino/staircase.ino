@@ -1,8 +1,12 @@
 #include <Bars.h>
+#include <Wire.h>
 
 Bars bars(4);
 
 void setup() {
+#ifdef ESP32
+    Wire.begin(25, 26); /* the library's own begin() then keeps these pins */
+#endif
     bars.begin();
 }
 

@@ -1,35 +1,7 @@
 /* Pins, Wire and SPI against the display. Expected values are the Arduino AVR core's, on an Uno. */
-#include "check.h"
-
-#include <SPI.h>
-#include <Wire.h>
-#include <oledcosim/arduino.h>
+#include "bench.h"
 
 namespace {
-
-ocs_display *display;
-
-uint64_t count_of(const char *rule) {
-    ocs_display_finding finding;
-    for (size_t i = 0; i < ocs_display_finding_count(display); i++) {
-        if (ocs_display_finding_at(display, i, &finding) == OCS_OK && !strcmp(finding.rule, rule)) {
-            return finding.count;
-        }
-    }
-    return 0;
-}
-
-int contrast() {
-    return ocs_display_register(display, "contrast");
-}
-
-/* In microseconds, rounded down. */
-template <class Action> int64_t duration_of(Action action) {
-    delay(1);
-    int64_t start = ocs_display_time_ps(display);
-    action();
-    return (ocs_display_time_ps(display) - start) / 1000000;
-}
 
 void open_i2c(const char *pins = "") {
     display = ocs_arduino_open("ssd1306", "i2c", pins, {"quiet"});
@@ -78,6 +50,11 @@ void wire_has_the_cores_clocks() {
     CHECK_EQUAL(clocks(2500), 181);
     Wire.setClock(300000); /* TWBR is 18 */
     CHECK_EQUAL(clocks(3250), 181);
+    CHECK_EQUAL(count_of("timing.tcycle"), 0);
+    Wire.setClock(10000); /* TWBR keeps 24 of 792 */
+    CHECK_EQUAL(clocks(4000), 181);
+    Wire.setClock(3400000); /* TWBR keeps 250 of -6 */
+    CHECK_EQUAL(clocks(32250), 181);
     CHECK_EQUAL(count_of("timing.tcycle"), 0);
     Wire.setClock(800000);
     clocks(1250);

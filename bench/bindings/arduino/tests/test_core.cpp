@@ -4,6 +4,14 @@
 
 #include <oledcosim/arduino.h>
 
+/* These come after Arduino.h on purpose. */
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <complex>
+#include <random>
+#include <valarray>
+
 namespace {
 
 struct Page : Print {
@@ -69,6 +77,48 @@ void inputs_are_read_and_interrupt() {
     CHECK_EQUAL(analogRead(A1), 512);
 }
 
+void interrupts_have_an_unos_numbers() {
+    static int calls;
+    const int numbers_and_pins[][2] = {{0, 2},
+                                       {1, 3},
+                                       {digitalPinToInterrupt(3), 3},
+                                       {2, 2}, /* an Uno lacks these, and the stand-in lends them */
+                                       {digitalPinToInterrupt(7), 7},
+                                       {digitalPinToInterrupt(0), 0}};
+    for (const auto &[number, pin] : numbers_and_pins) {
+        calls = 0;
+        attachInterrupt(
+            number, [] { calls++; }, CHANGE);
+        ocs_arduino_set_input(pin, !digitalRead(pin));
+        detachInterrupt(number);
+        ocs_arduino_set_input(pin, !digitalRead(pin));
+        CHECK_EQUAL(calls, 1);
+    }
+}
+
+/* This file is built as a sketch's files are, but includes <oledcosim/arduino.h>. */
+void a_test_keeps_the_hosts_library() {
+    char text[16];
+    snprintf(text, sizeof text, "%.1f", std::round(2.5) / 2);
+    CHECK_CONTAINS(text, "1.5");
+    CHECK_EQUAL(std::chrono::round<std::chrono::seconds>(std::chrono::milliseconds(1600)).count(),
+                2);
+    const struct {
+        int round(int value) const {
+            return value + 1;
+        }
+    } game;
+    CHECK_EQUAL(game.round(1), 2);
+    using namespace std;
+    CHECK_EQUAL(round(2.5) / 2 + min(3, 4) + max(1, 2L), 6);
+    const int round = 7;
+    enum class Speed {
+        DEFAULT,
+        INTERNAL
+    };
+    CHECK_EQUAL(round + static_cast<int>(Speed::INTERNAL), 8);
+}
+
 } // namespace
 
 int main() {
@@ -76,5 +126,7 @@ int main() {
     time_is_the_displays();
     flash_holds_words_and_pointers();
     inputs_are_read_and_interrupt();
+    interrupts_have_an_unos_numbers();
+    a_test_keeps_the_hosts_library();
     return check_result();
 }

@@ -3,6 +3,10 @@
 #include <SPI.h>
 #include <Wire.h>
 
+#ifdef ESP32
+#define BUFFER_LENGTH I2C_BUFFER_LENGTH
+#endif
+
 static void send_i2c(bool is_data, const uint8_t *bytes, size_t count) {
 #ifndef BUG_FULL_BUFFER
     const size_t most = BUFFER_LENGTH - 1;

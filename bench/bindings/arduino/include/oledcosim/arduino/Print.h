@@ -3,6 +3,8 @@
 
 #include "WString.h"
 
+#include <stdarg.h>
+
 #define BIN 2
 #define OCT 8
 #define DEC 10
@@ -58,6 +60,9 @@ class Print {
 
     /* Not on AVR, but on most other cores. */
     size_t printf(const char *format, ...) __attribute__((format(printf, 2, 3)));
+#ifdef OLEDCOSIM_ESP32
+    size_t vprintf(const char *format, va_list arguments);
+#endif
 
   protected:
     void setWriteError(int error = 1) {

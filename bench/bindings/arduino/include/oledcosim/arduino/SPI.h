@@ -7,6 +7,8 @@
 /* Libraries test for this to learn whether the sketch includes SPI.h. */
 #define _SPI_H_INCLUDED
 #define SPI_HAS_TRANSACTION 1
+#define SPI_HAS_NOTUSINGINTERRUPT 1
+#define SPI_ATOMIC_VERSION 1
 
 #define SPI_MODE0 0x00
 #define SPI_MODE1 0x04

@@ -4,6 +4,7 @@
 #include "avr/pgmspace.h"
 
 #include <string>
+#include <type_traits>
 
 class __FlashStringHelper;
 #define F(text) (reinterpret_cast<const __FlashStringHelper *>(text))
@@ -21,6 +22,27 @@ class String {
     explicit String(long value, unsigned char base = 10);
     explicit String(unsigned long value, unsigned char base = 10);
     explicit String(double value, unsigned char decimals = 2);
+#ifdef OLEDCOSIM_ESP32
+    explicit String(long long value, unsigned char base = 10)
+        : String(static_cast<long>(value), base) {
+    }
+    explicit String(unsigned long long value, unsigned char base = 10)
+        : String(static_cast<unsigned long>(value), base) {
+    }
+    String(const char *text, unsigned length) : text_(text, length) {
+    }
+    bool isEmpty() const {
+        return text_.empty();
+    }
+    void clear() {
+        text_.clear();
+    }
+#endif
+    template <class T, class = typename std::enable_if<std::is_arithmetic<T>::value>::type>
+    String &operator=(T value) {
+        *this = String(value);
+        return *this;
+    }
 
     /* `if (text)` asks whether memory was found for it. */
     operator Truth() const {
@@ -42,6 +64,10 @@ class String {
         text_ += String(value).text_;
         return true;
     }
+    bool concat(const char *text, unsigned length) {
+        text_.append(text, length);
+        return true;
+    }
     template <class T> String &operator+=(T value) {
         concat(value);
         return *this;
@@ -54,6 +80,10 @@ class String {
         return String(left) += right;
     }
     friend String operator+(const char *left, const String &right) {
+        return String(left) += right;
+    }
+
+    friend String operator+(const __FlashStringHelper *left, const String &right) {
         return String(left) += right;
     }
 
@@ -97,6 +127,12 @@ class String {
 
   private:
     std::string text_;
+};
+
+/* The type of a sum, which some libraries name. */
+class StringSumHelper : public String {
+  public:
+    using String::String;
 };
 
 #endif
