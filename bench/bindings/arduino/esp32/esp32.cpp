@@ -71,6 +71,11 @@ int analogRead(uint8_t pin) {
     return board().pins[pin].input.value_or(0) << board().analog_bits >> converter_bits;
 }
 
+uint32_t analogReadMilliVolts(uint8_t pin) {
+    idle();
+    return static_cast<uint32_t>(board().pins[pin].input.value_or(0) * 3300 / 4095);
+}
+
 void analogReadResolution(uint8_t bits) {
     if (bits >= 1 && bits <= 16) {
         board().analog_bits = bits;
@@ -89,12 +94,21 @@ uint16_t touchRead(uint8_t pin) {
     return static_cast<uint16_t>(board().pins[pin].input.value_or(UINT16_MAX));
 }
 
-bool ledcAttach(uint8_t pin, uint32_t /*hertz*/, uint8_t /*bits*/) {
+static void take_for_waveform(uint8_t pin) {
+    idle();
     claim_pin(pin, false);
     if (wires_of(pin)) {
-        add_finding("firmware.unmodelled", "PWM on pin " + std::to_string(pin) +
+        add_finding("firmware.unmodelled", "PWM or the DAC on pin " + std::to_string(pin) +
                                                ", which is the display's, is not modelled");
     }
+}
+
+void dacWrite(uint8_t pin, uint8_t /*level*/) {
+    take_for_waveform(pin);
+}
+
+bool ledcAttach(uint8_t pin, uint32_t /*hertz*/, uint8_t /*bits*/) {
+    take_for_waveform(pin);
     return true;
 }
 
@@ -117,7 +131,7 @@ uint32_t ledcSetup(uint8_t /*channel*/, uint32_t hertz, uint8_t /*bits*/) {
 }
 
 void ledcAttachPin(uint8_t pin, uint8_t /*channel*/) {
-    ledcAttach(pin, 0, 0);
+    take_for_waveform(pin);
 }
 
 void ledcDetachPin(uint8_t /*pin*/) {

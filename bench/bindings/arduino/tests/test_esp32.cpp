@@ -206,6 +206,7 @@ void inputs_are_by_gpio_number() {
     detachInterrupt(27);
     ocs_arduino_set_input(4, 4095);
     CHECK_EQUAL(analogRead(4), 4095);
+    CHECK_EQUAL(analogReadMilliVolts(4), 3300);
     analogReadResolution(10);
     CHECK_EQUAL(analogRead(A10), 1023);
 }
@@ -236,8 +237,17 @@ void ticks_are_milliseconds() {
     vTaskDelay(pdMS_TO_TICKS(30));
     vTaskDelayUntil(&last_wake, 100);
     CHECK_EQUAL(esp_timer_get_time() / 1000, 100);
+    ocs_arduino_finish();
+}
+
+void what_is_made_up_gets_a_warning() {
+    open_display("i2c", "");
     ESP.getFreeHeap();
     CHECK_EQUAL(count_of("firmware.unmodelled"), 1);
+    dacWrite(DAC1, 128);
+    CHECK_EQUAL(ocs_display_finding_count(display), 1);
+    ledcAttach(SDA, 5000, 8);
+    CHECK_EQUAL(ocs_display_finding_count(display), 2);
     ocs_arduino_finish();
 }
 
@@ -259,6 +269,7 @@ int main() {
     a_pin_obeys_only_as_a_gpio();
     a_port_register_fails_the_run();
     ticks_are_milliseconds();
+    what_is_made_up_gets_a_warning();
     text_and_numbers_are_an_esp32s();
     inputs_are_by_gpio_number();
     return check_result();

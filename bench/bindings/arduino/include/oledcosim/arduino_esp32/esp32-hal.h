@@ -44,6 +44,7 @@
 #define ICACHE_RAM_ATTR
 #define ICACHE_FLASH_ATTR
 #define FPSTR(text) F(text)
+#define BIT(number) bit(number)
 
 /* The core's debug level is "none" by default. */
 #define log_e(...) ((void)0)
@@ -128,10 +129,13 @@ void attachInterruptArg(uint8_t pin, void (*handler)(void *), void *argument, in
 void analogReadResolution(uint8_t bits);
 void analogSetAttenuation(adc_attenuation_t attenuation);
 void analogSetPinAttenuation(uint8_t pin, adc_attenuation_t attenuation);
+/* The reading on a straight line from 0 to 3300 mV. */
+uint32_t analogReadMilliVolts(uint8_t pin);
 /* What the test has set; until then, the reading of a pad that is not touched. */
 uint16_t touchRead(uint8_t pin);
 
 /* These are silent, as tone is. The last three are those of release 2. */
+void dacWrite(uint8_t pin, uint8_t level);
 bool ledcAttach(uint8_t pin, uint32_t hertz, uint8_t bits);
 bool ledcDetach(uint8_t pin);
 bool ledcWrite(uint8_t pin, uint32_t duty);
