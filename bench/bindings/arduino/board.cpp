@@ -165,8 +165,8 @@ int ocs_arduino_finish() {
 /* This runs after the program's global destructors, one of which may finish the run. */
 __attribute__((destructor)) static void tell_of_unfinished_run() {
     if ((board().display && !board().is_borrowed) || !board().failure.empty()) {
-        remark("the traffic went to the display of ocs_arduino_open, and ocs_arduino_finish never "
-               "judged it. For the driver scorecard, call ocs_arduino_attach(display, pins) in "
-               "`start` instead.");
+        remark(
+            "ocs_arduino_open began a run of its own, which ocs_arduino_finish never judged. For "
+            "the driver scorecard, call ocs_arduino_attach(display, pins) in `start` instead.");
     }
 }

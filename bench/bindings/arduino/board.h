@@ -7,6 +7,7 @@
 
 #include "profile.h"
 
+#include <array>
 #include <csignal>
 #include <functional>
 #include <optional>
@@ -73,13 +74,13 @@ struct Board {
     bool is_borrowed = false; /* the display's owner prints its report, and closes it */
     std::string failure;      /* why there is none */
     Bus bus = Bus::spi;
-    Pin pins[OCS_HOST_PINS];
+    std::array<Pin, OCS_HOST_PINS> pins;
     bool is_in_first_reset = false;
     uint32_t unset_strobes = 0; /* made outputs during that reset, and not yet written */
-    SpiUnit spis[2];
-    WireUnit wires[2];
+    std::array<SpiUnit, 2> spis;
+    std::array<WireUnit, 2> wires;
     /* An ESP32's port registers. They are plain memory, in which a write shows as a 0. */
-    uint32_t port_registers[2] = {UINT32_MAX, UINT32_MAX};
+    std::array<uint32_t, 2> port_registers = {UINT32_MAX, UINT32_MAX};
     unsigned analog_bits = 12;
     uint32_t random_state = 1;
 

@@ -56,15 +56,20 @@ template <class T> std::string by_host(const Conversion &conversion, const char 
 
 /* A va_list can be passed on by reference only from a struct. */
 struct Arguments {
+    template <class T> T next() {
+        /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): format_text has filled it in. */
+        return va_arg(list, T);
+    }
+
     va_list list;
 };
 
 void fill_in_stars(Conversion &conversion, Arguments &arguments) {
     if (conversion.width == "*") {
-        conversion.width = std::to_string(va_arg(arguments.list, int));
+        conversion.width = std::to_string(arguments.next<int>());
     }
     if (conversion.precision == ".*") {
-        const int precision = va_arg(arguments.list, int);
+        const int precision = arguments.next<int>();
         conversion.precision = precision < 0 ? "" : "." + std::to_string(precision);
     }
 }
@@ -76,9 +81,8 @@ std::string convert_integer(const Conversion &conversion, bool is_minimal, Argum
     if (is_int) {
         bits = is_minimal ? 16 : 32 >> length.size();
     }
-    const uint64_t raised =
-        (is_int ? va_arg(arguments.list, unsigned) : va_arg(arguments.list, uint64_t))
-        << (64 - bits);
+    const uint64_t raised = (is_int ? arguments.next<unsigned>() : arguments.next<uint64_t>())
+                            << (64 - bits);
     const char type[] = {'j', conversion.letter, '\0'};
     return is_one_of(conversion.letter, "di")
                ? by_host(conversion, type, static_cast<intmax_t>(raised) >> (64 - bits))
@@ -86,8 +90,8 @@ std::string convert_integer(const Conversion &conversion, bool is_minimal, Argum
 }
 
 std::string convert_real(const Conversion &conversion, bool is_minimal, Arguments &arguments) {
-    const long double value = conversion.length == "L" ? va_arg(arguments.list, long double)
-                                                       : va_arg(arguments.list, double);
+    const long double value =
+        conversion.length == "L" ? arguments.next<long double>() : arguments.next<double>();
     const char type[] = {'L', conversion.letter, '\0'};
     return is_minimal ? by_host({conversion.flags, conversion.width, "", "", 'c'}, "c", '?')
                       : by_host(conversion, type, value);
@@ -102,12 +106,12 @@ std::string convert(const Conversion &conversion, bool is_minimal, Arguments &ar
         return convert_real(conversion, is_minimal, arguments);
     }
     if (letter == 'c') {
-        return by_host(conversion, "c", va_arg(arguments.list, int));
+        return by_host(conversion, "c", arguments.next<int>());
     }
     if (letter == '%') {
         return "%";
     }
-    return by_host(conversion, letter == 'p' ? "p" : "s", va_arg(arguments.list, const char *));
+    return by_host(conversion, letter == 'p' ? "p" : "s", arguments.next<const char *>());
 }
 
 std::string all_by_host(const char *format, va_list arguments)
