@@ -249,6 +249,34 @@ class Benchmark:
         peak = peak_megabytes(self.mcu_command(self.arm_game("-O2", 10**6), 20))
         yield Row("Peak memory of mcu in a 20 s run", "", "", peak, 64, " MB", at_most=True)
 
+    def buttons(self) -> Iterator[Row]:
+        """The first python3 on PATH that has lgpio and gpiozero runs the programs."""
+        pythons = [Path(folder, "python3") for folder in os.get_exec_path()
+                   if any(Path(folder).glob("../lib/*/*/gpiozero"))]
+        if not pythons:
+            sys.exit("no python3 on PATH has gpiozero")
+        seconds = 20
+        presses = [f"--input=5=press@{second}s" for second in range(1, seconds, 5)]
+
+        def command(source: str, *flags: str) -> Command:
+            return ["env", "-C", self.scratch, self.program, "exec", "--chip", "ssd1306", "--bus",
+                    "i2c", "--allow", "bus.no-traffic", "--time", f"{seconds}s", *flags, "--",
+                    pythons[0], "-uc", f"{source}; signal.pause()"]
+
+        plain = "import lgpio, signal; chip = lgpio.gpiochip_open(0)"
+        alert = command(f"{plain}; lgpio.gpio_claim_alert(chip, 5, lgpio.FALLING_EDGE); "
+                        "lgpio.callback(chip, 5, func=lambda *edge: print('pressed'))", *presses)
+        menu = command("import gpiozero, signal; keys = [gpiozero.Button(5 + i) for i in range(4)]"
+                       "; keys[0].when_pressed = lambda: print('pressed')", *presses)
+        if any(run(each).stdout.count("pressed\n") != len(presses) for each in (alert, menu)):
+            sys.exit("a program did not get every press")
+        ours, peer = best_cpu_times(alert, command(plain))
+        yield Row("exec, lgpio with an alert and presses", f"{ours:.3f} s",
+                  f"with neither {peer:.3f} s", ours / peer, 2, at_most=True)
+        (ours,) = best_times(menu, rounds=3)
+        yield Row("exec, four of gpiozero's buttons", f"{ours:.3f} s", f"real time {seconds} s",
+                  seconds / ours, None)
+
     def scaling(self) -> Iterator[Row]:
         small: Command = [self.program, *CHECK, self.capture(100)[0]]
         large: Command = [self.program, *CHECK, self.capture(1000)[0]]
@@ -270,8 +298,8 @@ class Benchmark:
 PARTS: dict[str, Callable[[Benchmark], Iterator[Row]]] = {
     part.__name__: part for part in (Benchmark.lockstep, Benchmark.wave, Benchmark.check,
                                      Benchmark.inference, Benchmark.golden, Benchmark.icarus,
-                                     Benchmark.avr, Benchmark.mcu, Benchmark.scaling,
-                                     Benchmark.demo)
+                                     Benchmark.avr, Benchmark.mcu, Benchmark.buttons,
+                                     Benchmark.scaling, Benchmark.demo)
 }
 
 

@@ -57,9 +57,11 @@ void ocs_spend(int64_t duration) {
         return;
     }
     int state;
+    unsigned calls = ocs_this_thread.calls; /* this wait is ours, and not the thread's */
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state);
     sleep_exactly((ocs_deadline){.time = duration, .flags = OCS_WAIT_RELATIVE}, NULL);
     pthread_setcancelstate(state, NULL);
+    ocs_this_thread.calls = calls;
 }
 
 static bool has_come(int connection) {

@@ -1,9 +1,8 @@
 #include "linux/process/family.h"
 
-#include <dirent.h>
-#include <fcntl.h>
+#include "linux/process/tasks.h"
+
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -11,6 +10,10 @@
 #include <unistd.h>
 
 #define MARKS 4096
+/* To ask after more new ids than this takes longer than to list all processes. */
+#define MOST_NEW_IDS 64
+/* So many threads may keep their files open. */
+#define MOST_KEPT 128
 
 typedef struct process {
     long id, parent;
@@ -24,53 +27,13 @@ typedef struct process_list {
 struct ocs_family {
     process_list members;
     process_list strangers; /* children that we had before, as a shell's >(...) leaves */
-    long newest_id;         /* on the whole machine, when the members were last known for sure */
+    ocs_thread *threads;    /* of the members */
+    size_t thread_count, thread_room;
+    long newest_id; /* on the whole machine, when the members were last known for sure */
     struct {
         long thread, ticks; /* its CPU time when it was first seen running */
     } marks[MARKS];
 };
-
-typedef struct task {
-    char state;
-    long parent, ticks;
-} task;
-
-static bool read_text(int folder, const char *path, char *text, size_t room) {
-    int file = openat(folder, path, O_RDONLY | O_CLOEXEC);
-    if (file < 0) {
-        return false;
-    }
-    ssize_t size = read(file, text, room - 1);
-    close(file);
-    text[size > 0 ? size : 0] = '\0';
-    return size > 0;
-}
-
-static long field(const char *text, unsigned index) {
-    for (; text && index > 0; index--) {
-        text = strchr(text + 1, ' ');
-    }
-    return text ? strtol(text, NULL, 10) : 0;
-}
-
-/* The next process or thread in a folder of them; 0 after the last. */
-static long next_task(DIR *folder, task *found) {
-    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
-        char path[32], text[512];
-        long id = strtol(entry->d_name, NULL, 10);
-        snprintf(path, sizeof path, "%ld/stat", id);
-        const char *rest =
-            id > 0 && read_text(dirfd(folder), path, text, sizeof text) ? strrchr(text, ')') : NULL;
-        if (rest && rest[1]) {
-            *found = (task){rest[2], field(rest, 2), field(rest, 12) + field(rest, 13)};
-            return id;
-        }
-    }
-    if (folder) {
-        closedir(folder);
-    }
-    return 0;
-}
 
 static bool has(const process_list *list, long id) {
     size_t i = 0;
@@ -96,8 +59,8 @@ static bool add(process_list *list, process item) {
 static void find_members(ocs_family *family) {
     process_list all = {0}, *members = &family->members;
     DIR *folder = opendir("/proc");
-    task found;
-    for (long id; (id = next_task(folder, &found));) {
+    ocs_task found;
+    for (long id; (id = ocs_next_task(folder, &found));) {
         add(&all, (process){id, found.parent});
     }
     members->count = 0;
@@ -113,9 +76,56 @@ static void find_members(ocs_family *family) {
     free(all.items);
 }
 
+static void forget_threads(ocs_family *family) {
+    while (family->thread_count > 0) {
+        ocs_thread_close(&family->threads[--family->thread_count]);
+    }
+}
+
+static bool make_room_for_thread(ocs_family *family) {
+    if (family->thread_count == family->thread_room) {
+        size_t room = 2 * family->thread_room + 16;
+        ocs_thread *threads = realloc(family->threads, room * sizeof *threads);
+        if (!threads) {
+            return false;
+        }
+        family->threads = threads;
+        family->thread_room = room;
+    }
+    return true;
+}
+
+static void find_threads(ocs_family *family) {
+    find_members(family);
+    forget_threads(family);
+    for (size_t i = 0; i < family->members.count; i++) {
+        long member = family->members.items[i].id;
+        DIR *folder = ocs_list_threads(member);
+        ocs_task found;
+        for (long id; (id = ocs_next_task(folder, &found));) {
+            if (make_room_for_thread(family)) {
+                bool keeps_files = family->thread_count < MOST_KEPT;
+                family->threads[family->thread_count++] = ocs_thread_open(member, id, keeps_files);
+            }
+        }
+    }
+}
+
+/* Whether a thread or process with an id up to `newest` may have joined. An orphan is our child. */
+static bool may_have_grown(const ocs_family *family, long newest) {
+    bool may = family->newest_id == 0 || newest < family->newest_id ||
+               newest > family->newest_id + MOST_NEW_IDS;
+    for (long id = family->newest_id + 1; id <= newest && !may; id++) {
+        ocs_task found;
+        may = ocs_find_task(id, &found) &&
+              (found.parent == getpid() || has(&family->members, found.parent));
+    }
+    return may;
+}
+
 ocs_family *ocs_family_open(ocs_error *error) {
     char self[32] = "";
-    if (readlink("/proc/self", self, sizeof self - 1) < 0 || field(self, 0) != getpid()) {
+    if (readlink("/proc/self", self, sizeof self - 1) < 0 || strtol(self, NULL, 10) != getpid()) {
         ocs_fail(error, "exec needs /proc, to see when the program waits");
         return NULL;
     }
@@ -152,6 +162,8 @@ void ocs_family_close(ocs_family *family) {
     while (kill_children(family)) {
     }
     prctl(PR_SET_CHILD_SUBREAPER, 0);
+    forget_threads(family);
+    free(family->threads);
     free(family->members.items);
     free(family->strangers.items);
     free(family);
@@ -161,17 +173,7 @@ void ocs_family_note(ocs_family *family, int thread) {
     family->marks[(unsigned)thread % MARKS].thread = 0;
 }
 
-/* A thread may show as asleep while it still runs, as it does all the while that it reaps a child.
- * To tell its system call, the kernel has to make sure. */
-static bool is_blocked(int folder, long thread, char state) {
-    char path[32], text[8];
-    snprintf(path, sizeof path, "%ld/syscall", thread);
-    return state == 'S'
-               ? !read_text(folder, path, text, sizeof text) || strcmp(text, "running") != 0
-               : state == 'Z' || state == 'T';
-}
-
-static ocs_activity activity_of(ocs_family *family, long thread, task found, double grace) {
+static ocs_activity activity_of(ocs_family *family, long thread, ocs_task found, double grace) {
     size_t place = (size_t)thread % MARKS;
     if (family->marks[place].thread != thread) {
         family->marks[place].thread = thread;
@@ -185,20 +187,15 @@ static ocs_activity activity_of(ocs_family *family, long thread, task found, dou
 static ocs_activity look(ocs_family *family, double grace, unsigned long *signature) {
     ocs_activity busiest = OCS_ACTIVITY_BLOCKED;
     *signature = 0;
-    for (size_t i = 0; i < family->members.count; i++) {
-        char path[48], text[96];
-        snprintf(path, sizeof path, "/proc/%ld/task", family->members.items[i].id);
-        DIR *folder = opendir(path);
-        task found;
-        for (long thread; (thread = next_task(folder, &found));) {
-            ocs_activity activity = is_blocked(dirfd(folder), thread, found.state)
+    for (size_t i = 0; i < family->thread_count; i++) {
+        ocs_thread *thread = &family->threads[i];
+        ocs_thread_state state;
+        if (ocs_thread_look(thread, &state)) {
+            ocs_activity activity = state.is_blocked
                                         ? OCS_ACTIVITY_BLOCKED
-                                        : activity_of(family, thread, found, grace);
+                                        : activity_of(family, thread->id, state.task, grace);
             busiest = activity > busiest ? activity : busiest;
-            snprintf(path, sizeof path, "%ld/schedstat", thread);
-            bool has_runs = read_text(dirfd(folder), path, text, sizeof text);
-            *signature = *signature * 1000003 + (unsigned long)thread +
-                         (has_runs ? (unsigned long)(field(text, 0) + field(text, 2)) : 0);
+            *signature = *signature * 1000003 + (unsigned long)thread->id + state.runs;
         }
     }
     return busiest;
@@ -211,10 +208,9 @@ ocs_activity ocs_family_activity(ocs_family *family, double grace) {
     if (first == OCS_ACTIVITY_WORKING) {
         return first;
     }
-    char text[128];
-    long newest = read_text(AT_FDCWD, "/proc/loadavg", text, sizeof text) ? field(text, 4) : 0;
-    if (newest == 0 || newest != family->newest_id) {
-        find_members(family);
+    long newest = ocs_newest_task_id();
+    if (may_have_grown(family, newest)) {
+        find_threads(family);
     }
     ocs_activity second = look(family, grace, &after);
     if (second != OCS_ACTIVITY_BLOCKED) {
