@@ -111,9 +111,10 @@ static void report_lock_code(ocs_model *model, uint8_t byte) {
     const ocs_controller *controller = &model->controller;
     const ocs_command *swallowed = ocs_chip_command(controller->chip, byte);
     bool may_be_command = swallowed && !controller->chip->parameters_are_data;
-    const char *outcome = controller->chip->lock_needs_whole_code ? "changes nothing"
-                          : controller->reg[OCS_REG_LOCKED]       ? "locks the chip"
-                                                                  : "unlocks the chip";
+    const char *outcome = controller->chip->lock_needs_whole_code
+                              ? "is taken to leave the lock alone"
+                          : controller->reg[OCS_REG_LOCKED] ? "locks the chip"
+                                                            : "unlocks the chip";
     REPORT(model, FIXED_BITS, OCS_WARNING, .subject = controller->command->first,
            .fix = "Follow FDh with 12h to unlock the chip, or with 16h to lock it.",
            SAYING(may_be_command ? "FDh command lock: parameter %x is neither 12h nor 16h, and %s; "
