@@ -33,4 +33,5 @@ ocs_python_test(recordings tests/test_recordings.py NEEDS shared)
 ocs_python_test(skipping tests/test_skipping.py ENVIRONMENT CMAKE=${CMAKE_COMMAND}
                 CTEST=${CMAKE_CTEST_COMMAND})
 ocs_python_test(host_cases tests/test_host_cases.py
-                NEEDS shared avr avr-gcc exec i2cset mcu libdw arm-none-eabi-gcc)
+                NEEDS shared avr avr-gcc exec i2cset mcu libdw arm-none-eabi-gcc
+                      python:luma.oled)

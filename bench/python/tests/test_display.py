@@ -66,7 +66,7 @@ class DisplayTest(ProgramTest):
         pixels = bytes(range(7, 207))
         for chip, bus in PAIRS:
             with self.subTest(chip=chip, bus=bus):
-                commands = [0xFF, 0xAF] + [0x5C] * (chip == "ssd1322")
+                commands = [0xFE, 0xAF] + [0x5C] * (chip == "ssd1322")
                 path = self.write("same.vec", vector(
                     chip, bus, f"reset\ncmd {bytes(commands).hex(' ')}\ndata {pixels.hex(' ')}\n"
                     "cmd E3\nwait 400ms"))

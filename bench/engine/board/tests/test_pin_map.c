@@ -136,11 +136,11 @@ static void test_needs_and_shorts(void) {
 static void test_inputs(void) {
     const ocs_pin_scheme scheme = scheme_for(OCS_BUS_I2C);
     const char *const texts[] = {"P2=press@1s", "P3=1.5V@1.05s", "P4=z", "P5=1@1s"};
-    const ocs_input expected[] = {{0, {'P', 4}, OCS_INPUT_OPEN, 0},
-                                  {1000 * OCS_MS, {'P', 2}, OCS_INPUT_LOW, 0},
-                                  {1000 * OCS_MS, {'P', 5}, OCS_INPUT_HIGH, 0},
-                                  {1050 * OCS_MS, {'P', 3}, OCS_INPUT_ANALOG, 1500},
-                                  {1100 * OCS_MS, {'P', 2}, OCS_INPUT_HIGH, 0}};
+    const ocs_input expected[] = {{0, {'P', 4}, OCS_INPUT_OPEN, 0, false},
+                                  {1000 * OCS_MS, {'P', 2}, OCS_INPUT_LOW, 0, true},
+                                  {1000 * OCS_MS, {'P', 5}, OCS_INPUT_HIGH, 0, false},
+                                  {1050 * OCS_MS, {'P', 3}, OCS_INPUT_ANALOG, 1500, false},
+                                  {1100 * OCS_MS, {'P', 2}, OCS_INPUT_HIGH, 0, true}};
     ocs_inputs inputs = {0};
     for (size_t i = 0; i < OCS_COUNT_OF(texts); i++) {
         CHECK(ocs_inputs_add(&inputs, &scheme, texts[i], &error));
