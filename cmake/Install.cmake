@@ -34,7 +34,15 @@ install(FILES ${functions} DESTINATION ${OCS_PACKAGE_DIR})
 
 set(leave_out PATTERN tests EXCLUDE PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE
     PATTERN build EXCLUDE)
-install(DIRECTORY bench/python/oledcosim DESTINATION ${OLEDCOSIM_INSTALL_PYTHONDIR} ${leave_out})
+install(DIRECTORY bench/python/oledcosim bench/python/pytest_oledcosim
+        DESTINATION ${OLEDCOSIM_INSTALL_PYTHONDIR} ${leave_out})
+# pytest finds a plug-in by its entry point. A wheel has that from pyproject.toml.
+set(metadata ${PROJECT_BINARY_DIR}/package/oledcosim.egg-info)
+file(CONFIGURE OUTPUT ${metadata}/PKG-INFO
+     CONTENT "Metadata-Version: 1.1\nName: oledcosim\nVersion: ${PROJECT_VERSION}\n")
+file(CONFIGURE OUTPUT ${metadata}/entry_points.txt
+     CONTENT "[pytest11]\npytest_oledcosim = pytest_oledcosim\n")
+install(DIRECTORY ${metadata} DESTINATION ${OLEDCOSIM_INSTALL_PYTHONDIR})
 
 # ship(PATH PLACE [install() argument...]): a folder or a script goes to PLACE in the data folder,
 # and the manual's links and listings follow it.
@@ -67,6 +75,7 @@ ship(bench/bindings/hdl hdl REGEX "/(CMakeLists[.]txt|include|instance|[a-z_]*[.
 ship(vectors vectors PATTERN CMakeLists.txt EXCLUDE)
 ship(bench/examples examples REGEX "/examples/CMakeLists[.]txt$" EXCLUDE ${links})
 ship(bench/conformance/export/tests/ssd1306.py replay_ssd1306.py)
+ship(bench/conformance/export/run_graded.py run_graded.py)
 ship(ci/slurm-random slurm-random)
 
 if(TARGET oledcosim::vpi)
@@ -81,7 +90,10 @@ if(TARGET oledcosim::vpi)
   if(NOT SKBUILD)
     install(CODE "include(\"${CMAKE_CURRENT_LIST_DIR}/package/FileLists.cmake\")")
     # For the PYTHONPATH of a virtual environment, which must not get all of Debian's modules.
-    install(CODE [[link_installed(${PYTHON}/oledcosim ${DATA}/python/oledcosim)]])
+    install(CODE [[
+      foreach(name oledcosim pytest_oledcosim oledcosim.egg-info)
+        link_installed(${PYTHON}/${name} ${DATA}/python/${name})
+      endforeach()]])
   endif()
 endif()
 
@@ -123,6 +135,6 @@ firmware, FPGA RTL and SystemC.")
   set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "arduino-builder, arduino-core-avr, \
 avr-libc, cmake, gcc-arm-none-eabi, gcc-avr, gcc-riscv64-unknown-elf, ghdl, gtkwave, iverilog, \
-libsystemc-dev, opensta, pkgconf, python3, python3-luma.oled, verilator")
+libsystemc-dev, opensta, pkgconf, python3, python3-luma.oled, python3-pytest, verilator")
   include(CPack)
 endif()
