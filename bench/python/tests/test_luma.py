@@ -52,6 +52,18 @@ class LumaTest(unittest.TestCase):
         for bus in "spi4", "i2c":
             self.assert_score("ssd1327", bus, ["gray.order", "command.undefined"])
 
+    def test_each_warning_stands_once_where_it_first_comes(self):
+        class Zooming(luma.Driver):
+            def contrast(self, value):
+                self._device.command(0xD6, 0x00)
+                super().contrast(value)
+
+        driver = Zooming(lambda display: device.ssd1309(luma.i2c(display)))
+        card = oledcosim.run_suite(driver, "ssd1309", "i2c", panel="128x64")
+        self.assertEqual([card.text.count(f"{opcode}h is not") for opcode in ("8D", "D6")], [1, 1])
+        self.assertRegex(card.text, "contrast\n +warning command.undefined: D6h")
+        self.assertIn("8Dh is not", card.scores["contrast"].warnings)
+
     def test_the_default_reset_pulse_has_no_delay(self):
         with oledcosim.Display("ssd1306", "spi4") as display:
             luma.spi(display).command(0xAE)

@@ -61,7 +61,8 @@ class Explanations(ProgramTest):
         stripes, bar = [15 * (x % 2) for x in range(SIZE)], [15] * 6 + [0] * 10
         for shown, expected in [([0] * SIZE, [0] * 14 + [15] * 2), ([0, 0] + stripes[2:], stripes),
                                 ([0] + [15] * 15, [15] * SIZE), ([15] * 4 + [0] * 12, bar),
-                                ([0] * 15 + [15], [0] * 12 + [15] * 4)]:
+                                ([0] * 15 + [15], [0] * 12 + [15] * 4),
+                                ([0] * 4 + [15] + [0] * 11, [15] + [0] * 11 + [15] * 4)]:
             row = bytes(low | high << 4 for low, high in zip(shown[::2], shown[1::2]))
             drawing = DRAWING.replace(DATA.hex(" "), (row * SIZE).hex(" "))
             picture = Image.frombytes("L", (SIZE, SIZE), bytes(17 * x for x in expected) * SIZE)

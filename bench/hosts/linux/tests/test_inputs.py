@@ -137,20 +137,24 @@ class Events(InputTest):
 class Polling(InputTest):
     """guest_poller polls a line every 500 us, as lgpio's thread for alerts does."""
 
-    def poll(self, seconds, *how):
-        """Gives how many polls it took, and the times in ms of the edge and of the last poll."""
-        done = self.execute([*QUIET, "--input", f"5=0@{seconds}s"], GUESTS / "guest_poller", *how)
+    def poll(self, seconds, way):
+        """Gives how many polls it took, and the milliseconds from the edge to the last."""
+        done = self.execute([*QUIET, "--input", f"5=0@{seconds}s"], GUESTS / "guest_poller", way)
         polls, edge, end = map(float, done.stdout.splitlines()[0].split())
         self.assertAlmostEqual(edge, 1000 * seconds, delta=0.1)
         return polls, end - edge
 
     def test_an_idle_thread_is_not_woken_for_each_time_out(self):
-        polls, debounced = self.poll(1000, "thread", "clock")
+        polls, debounced = self.poll(1000, "idle")
         self.assertLess(polls, 300)
         self.assertTrue(50 <= debounced <= 50 * 17 / 16, debounced)
 
-    def test_a_main_thread_or_one_that_counts_gets_every_time_out(self):
-        for how in (["main", "clock"], ["thread", "count"]):
-            polls, debounced = self.poll(0.2, *how)
-            self.assertAlmostEqual(polls, 250 / 0.55, delta=8)  # with Linux's timer slack
-            self.assertAlmostEqual(debounced, 50, delta=1)
+    def test_it_gets_its_turn_when_another_thread_needs_it_to(self):
+        self.poll(1000, "turns")
+
+    def test_any_other_thread_gets_every_time_out(self):
+        """A period includes Linux's 50 us of timer slack, and 10 us for a call."""
+        for way, period in [("main", 0.55), ("count", 0.55), ("busy", 0.56), ("slow", 2.05)]:
+            polls, debounced = self.poll(0.2, way)
+            self.assertAlmostEqual(polls, 250 / period, delta=8, msg=way)
+            self.assertAlmostEqual(debounced, 50, delta=2 * period, msg=way)

@@ -126,6 +126,11 @@ class Death(ExecTest):
         for script in ("held = Lines([4]); os.write(i2c(), b'\\0\\xe3')", "pass"):
             done = self.python([*I2C, "--pin", "res=4"], script, status=1)
             self.assertIn("bus.no-traffic", done.rules)
+        done = self.python([*SPI, "--pin", "sclk=5", "--pin", "sdin=6", "--pin", "cs=7"], """
+            clock = Lines([5])
+            sys.exit([clock.set(5, edge % 2) for edge in range(16)])
+        """, status=1)
+        self.assertIn("CS# never moves", done.stdout)
 
 
 class Date(ExecTest):

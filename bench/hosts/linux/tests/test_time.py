@@ -41,6 +41,27 @@ class Time(ExecTest):
             i2cset -y 1 0x3c 0 0xe3
         """)
 
+    def test_nor_ahead_of_a_thread_or_child_that_starts_later(self):
+        self.python(SILENT, """
+            import multiprocessing, threading, time
+            for kind in threading.Thread, multiprocessing.Process:
+                time.sleep(1)
+                worker, began = kind(target=sum, args=[range(3 * 10 ** 6)]), time.monotonic()
+                worker.start()
+                worker.join(500)
+                assert time.monotonic() - began < 1
+        """)
+
+    def test_a_post_ends_a_timed_wait_on_a_semaphore_at_once(self):
+        self.python(SILENT, """
+            import multiprocessing, threading, time
+            for module, kind in (threading, "Thread"), (multiprocessing, "Process"):
+                semaphore, began = module.Semaphore(0), time.monotonic()
+                getattr(module, kind)(target=lambda: (time.sleep(5), semaphore.release())).start()
+                assert not semaphore.acquire(timeout=2) and semaphore.acquire(timeout=500)
+                assert round(time.monotonic() - began) == 5
+        """)
+
     def test_a_run_takes_the_same_time_again(self):
         script = "i2cset -y 1 0x3c 0 0xe3; sleep 2.5; i2cset -y 1 0x3c 0 0xe3"
         first, second = (self.shell(I2C, script).run["duration_ps"] for _ in range(2))

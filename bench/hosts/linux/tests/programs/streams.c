@@ -1,10 +1,12 @@
 /* Uses sysfs through stdio, and cancels a thread that writes. Each line holds on Linux. */
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -75,17 +77,26 @@ static void cancel_a_writer(void) {
     REQUIRE(result != NULL);
 }
 
-/* libuv, and so Node.js, looks at files in this way. */
-static void look_through_syscall(void) {
+static int is_null(const struct dirent *entry) {
+    return strcmp(entry->d_name, "null") == 0;
+}
+
+/* libuv, and so Node.js, looks at files in these ways. */
+static void look_as_libuv_does(void) {
     struct statx status = {0};
     REQUIRE(syscall(SYS_statx, AT_FDCWD, "/dev/i2c-1", 0, STATX_BASIC_STATS, &status) == 0);
     REQUIRE(S_ISCHR(status.stx_mode) && status.stx_rdev_major == 89);
+    struct dirent **entries = NULL;
+    REQUIRE(scandir("/dev", &entries, is_null, NULL) == 1);
+    REQUIRE(entries[0]->d_type == DT_CHR || entries[0]->d_type == DT_UNKNOWN);
+    free(entries[0]);
+    free(entries);
 }
 
 int main(void) {
     rewind_an_output();
     poll_a_key();
-    look_through_syscall();
+    look_as_libuv_does();
     cancel_a_writer();
     return 0;
 }
