@@ -29,7 +29,8 @@ typedef struct ocs_linux_bell {
     _Atomic uint32_t rings, listeners;
 } ocs_linux_bell;
 
-/* Times are in nanoseconds from power-up. */
+/* The memory that `exec` shares with every process: the time, in nanoseconds from power-up, and
+ * what ends their waits. */
 typedef struct ocs_linux_clock {
     _Atomic int64_t now;
     _Atomic int64_t horizon; /* a program may move `now` by itself, but not this far */
