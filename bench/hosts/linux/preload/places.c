@@ -82,7 +82,7 @@ static bool resolve(int at, char *path, unsigned how, ocs_place *place) {
                 return true;
             }
             if (is_in_tree && links == 0 && strncmp(name, "/dev/", 5) == 0) {
-                strcpy(place->path, name);
+                snprintf(place->path, sizeof place->path, "%s", name);
             }
         }
         char target[OCS_LINUX_NAME_SIZE];
