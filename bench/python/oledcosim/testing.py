@@ -88,20 +88,26 @@ class FixtureDisplay(Display):
                  traceback: object = None) -> None:
         """The run ends with the test, and not with a block."""
 
-    def _conclude(self, test_error: Optional[str]) -> tuple[bool, str]:
-        """Ends the run. Gives whether that fails the test, and the report."""
+    def _first_failure(self) -> str:
+        failures = (f"{found.rule}: {found.message}" for found in self.findings() if found.fails)
+        return next(failures, "the run has failed")
+
+    def _conclude(self, test_error: Optional[str]) -> tuple[Optional[str], str]:
+        """Ends the run. Gives why that fails the test, if it does, and the report."""
         is_expected = self._is_verdict_known
         if test_error is not None:
             self._last_snapshot = False
             self._interrupt(f"{test_error} ended the test")
         try:
-            has_failed = self.finish() != Verdict.PASS and not is_expected
+            reason = None if self.finish() == Verdict.PASS else self._first_failure()
         except Error as error:
-            has_failed = not is_expected
-            self._faults += [f"The run has no verdict: {error}"] if has_failed else []
+            reason = f"the run has no verdict: {error}"
+        if is_expected or reason is None:
+            reason = next(iter(self._faults), None)
         self._has_test_ended = True
-        text = "\n".join([self.report().rstrip(), *self._differences, *self._faults])
-        return has_failed or bool(self._faults), text.strip()
+        text = "\n".join([self.report().rstrip(), *self._differences,
+                          *(fault for fault in self._faults if fault != reason)])
+        return reason, text.strip()
 
 
 class Displays:
@@ -123,11 +129,12 @@ class Displays:
         self._displays.append(display)
         return display
 
-    def conclude(self, test_error: Optional[str] = None) -> tuple[bool, str]:
+    def conclude(self, test_error: Optional[str] = None) -> tuple[Optional[str], str]:
         """Ends the runs. `test_error` names what has cut the test short, if anything has. Gives
-        whether a run fails the test, and the reports."""
+        the first reason for which a run fails the test, or None, and the reports."""
         results = [display._conclude(test_error) for display in self._displays]
-        return any(fails for fails, _ in results), "\n\n".join(text for _, text in results)
+        reason = next((reason for reason, _ in results if reason is not None), None)
+        return reason, "\n\n".join(text for _, text in results)
 
     def write_snapshots(self) -> list[str]:
         """For a test that has passed: stores the pictures that are new, and says which."""

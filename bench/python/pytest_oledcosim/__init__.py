@@ -53,9 +53,9 @@ def pytest_runtest_call(item: pytest.Item) -> None:
     displays = _take_displays(item)
     if displays is None:
         return
-    has_failed, reports = displays.conclude()
-    if has_failed:
-        pytest.fail(reports, pytrace=False)
+    reason, reports = displays.conclude()
+    if reason is not None:  # pytest's summary has only the first line
+        pytest.fail(f"{reason}\n\n{reports}", pytrace=False)
     item.add_report_section("call", "oledcosim", reports)
     item.stash[_WRITTEN] = displays.write_snapshots()
 

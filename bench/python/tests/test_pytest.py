@@ -33,7 +33,7 @@ class PluginTest(ProgramTest):
 
     def pytest(self, *arguments, summary, **environment):
         done = self.oledcosim("-Bm", "pytest", "-p", "pytest_oledcosim", "-p", "no:cacheprovider",
-                              *arguments, program=sys.executable, status=None,
+                              "-rN", *arguments, program=sys.executable, status=None,
                               env={**os.environ, **environment})
         last_line = done.stdout.splitlines()[-1]
         self.assertRegex(last_line, f"= {summary} in ", done.stdout + done.stderr)
@@ -145,6 +145,7 @@ class Snapshots(PluginTest):
         self.given(self.LOGO)
         self.pytest("--oled-update", summary="1 passed")
         output = self.pytest(summary="1 failed", EXTRA="[(12, 20)]")
+        self.assertIn("___\nexpect.picture: 1 pixel", output)
         self.assertIn("1 pixel differs, first at x=12 y=20", output)
         self.assertIn("\n....#.+......\n", output)
         self.assertIn(str(self.picture("test_logo.diff.png")), output)
