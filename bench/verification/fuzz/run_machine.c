@@ -44,7 +44,8 @@ typedef struct machine_plan {
     ocs_mcu_config config;
 } machine_plan;
 
-static void plan_machine(machine_plan *plan, uint8_t choice, const uint8_t *image, size_t size) {
+/* False if the image is refused, as one that names another family's registers is. */
+static bool plan_machine(machine_plan *plan, uint8_t choice, const uint8_t *image, size_t size) {
     const bench *chosen = bench_of(choice);
     uint32_t table = ocs_fuzz_vector_table(choice);
     *plan = (machine_plan){
@@ -60,12 +61,15 @@ static void plan_machine(machine_plan *plan, uint8_t choice, const uint8_t *imag
                    .runs_every_cycle = (choice & EVERY_CYCLE) != 0}};
     ocs_mcu_config *config = &plan->config;
     ocs_error error;
-    ocs_fuzz_require(ocs_mcu_choose_part(chosen->mcu, &plan->firmware, &config->part, &error));
+    if (!ocs_mcu_choose_part(chosen->mcu, &plan->firmware, &config->part, &error)) {
+        return false;
+    }
     ocs_pin_scheme scheme = ocs_mcu_pin_scheme(chosen->bus, &config->part);
     for (size_t i = 0; i < OCS_COUNT_OF(chosen->pins) && chosen->pins[i]; i++) {
         ocs_fuzz_require(ocs_pin_map_assign(&config->map, &scheme, chosen->pins[i], &error));
     }
     ocs_fuzz_require(ocs_i2c_devices_add(&config->devices, "48=5A", &error));
+    return true;
 }
 
 uint32_t ocs_fuzz_unit_base(uint8_t choice, unsigned index) {
@@ -77,7 +81,7 @@ uint32_t ocs_fuzz_unit_base(uint8_t choice, unsigned index) {
     if (known[at].count == 0) {
         static const uint8_t vectors[8];
         machine_plan plan;
-        plan_machine(&plan, choice, vectors, sizeof vectors);
+        ocs_fuzz_require(plan_machine(&plan, choice, vectors, sizeof vectors));
         ocs_error error;
         ocs_mcu *mcu = ocs_mcu_open(&plan.config, &error);
         ocs_fuzz_require(mcu && mcu->unit_count > 0);
@@ -101,7 +105,9 @@ static void cut_off(void *mcu, const ocs_session *session, ocs_edge edge) {
 
 void ocs_fuzz_run_machine(uint8_t choice, const uint8_t *image, size_t size) {
     machine_plan plan;
-    plan_machine(&plan, choice, image, size);
+    if (!plan_machine(&plan, choice, image, size)) {
+        return;
+    }
     ocs_error error;
     if (choice & IDENTIFY) {
         ocs_mcu_part part;
