@@ -77,6 +77,20 @@ void inputs_are_read_and_interrupt() {
     CHECK_EQUAL(analogRead(A1), 512);
 }
 
+/* On an AVR, one bit of PORTx is both an output's level and an input's pull-up (the ATmega328P's
+ * datasheet, "Configuring the Pin"). */
+void a_pull_up_and_a_level_share_a_latch() {
+    pinMode(5, INPUT);
+    digitalWrite(5, HIGH);
+    CHECK_EQUAL(digitalRead(5), HIGH);
+    pinMode(6, INPUT_PULLUP);
+    pinMode(6, OUTPUT);
+    CHECK_EQUAL(digitalRead(6), HIGH);
+    pinMode(6, INPUT);
+    pinMode(6, OUTPUT);
+    CHECK_EQUAL(digitalRead(6), LOW);
+}
+
 void interrupts_have_an_unos_numbers() {
     static int calls;
     const int numbers_and_pins[][2] = {{0, 2},
@@ -126,6 +140,7 @@ int main() {
     time_is_the_displays();
     flash_holds_words_and_pointers();
     inputs_are_read_and_interrupt();
+    a_pull_up_and_a_level_share_a_latch();
     interrupts_have_an_unos_numbers();
     a_test_keeps_the_hosts_library();
     return check_result();
