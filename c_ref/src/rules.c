@@ -401,6 +401,34 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
                               "The host does not recover from an injected fault.",
                               "Have the host free the bus, set the chip up again and redraw.",
                               OCS_CATEGORY_TESTBENCH, NULL},
+
+    [OCS_RULE_TR] = {"timing.tR", OCS_WARNING, "An edge rises too slowly from VIL to VIH.",
+                     "Drive the line harder, or shorten it.", OCS_CATEGORY_AC, NULL},
+    [OCS_RULE_TF] = {"timing.tF", OCS_WARNING, "An edge falls too slowly from VIH to VIL.",
+                     "Drive the line harder, or shorten it.", OCS_CATEGORY_AC, NULL},
+    [OCS_RULE_LEVEL_HIGH] = {"level.high", OCS_ERROR,
+                             "The chip reads a high level that is below VIH.",
+                             "Drive the line, or pull it up, to the chip's logic rail.",
+                             OCS_CATEGORY_WIRE, NULL},
+    [OCS_RULE_LEVEL_LOW] = {"level.low", OCS_ERROR, "The chip reads a low level that is above VIL.",
+                            "Use a weaker pull-up, or a smaller series resistor.",
+                            OCS_CATEGORY_WIRE, NULL},
+    [OCS_RULE_LEVEL_MAXIMUM] = {"level.maximum", OCS_ERROR,
+                                "An input goes more than 0.3 V beyond the logic rail or ground.",
+                                "Shift the level down, or damp the line with a series resistor.",
+                                OCS_CATEGORY_WIRE, NULL},
+
+    [OCS_RULE_SUPPLY_RANGE] = {"power.supply-range", OCS_ERROR,
+                               "A rail is outside the chip's range.",
+                               "Bring the rail within the range.", OCS_CATEGORY_POWER, NULL},
+
+    [OCS_RULE_ROW_CURRENT] =
+        {"power.row-current", OCS_WARNING,
+         "The lit segments of one row sink more current than a COM pin may take.",
+         "Lower the contrast, or light less of the row.", OCS_CATEGORY_TESTBENCH, NULL},
+    [OCS_RULE_TEARING] = {"hint.tearing", OCS_NOTE, "A refresh shows parts of two pictures.",
+                          "Write in step with the scan, or switch pictures with the start line.",
+                          OCS_CATEGORY_TESTBENCH, NULL},
 };
 
 const ocs_rule_info *ocs_rule_get(ocs_rule rule) {

@@ -144,6 +144,58 @@ bool ocs_parse_display_clock(const char *text, uint32_t *hz, ocs_error *error) {
            ocs_fail(error, "the display clock must lie between 1 Hz and 100 MHz");
 }
 
+/* A value as a schematic has it, where the unit's letter may stand for the point, as in "4k7". */
+static bool parse_part_value(const char *text, const quantity *kind, uint32_t *value,
+                             ocs_error *error) {
+    char plain[32];
+    size_t whole = strspn(text, DIGITS);
+    const char *rest = text + whole + (text[whole] != '\0');
+    bool has_inner_unit = whole > 0 && isalpha((unsigned char)text[whole]) && *rest != '\0' &&
+                          rest[strspn(rest, DIGITS)] == '\0' && strlen(text) + 1 < sizeof plain;
+    if (has_inner_unit) {
+        snprintf(plain, sizeof plain, "%.*s.%s%c", (int)whole, text, rest, text[whole]);
+    }
+    uint64_t wide = 0;
+    if (!parse_quantity(has_inner_unit ? plain : text, kind, &wide, error)) {
+        return false;
+    }
+    *value = (uint32_t)wide;
+    return wide > 0 || ocs_fail(error, "%.40s is too small: it must be above 0", text);
+}
+
+bool ocs_parse_voltage(const char *text, uint32_t *millivolts, ocs_error *error) {
+    static const unit units[] = {{"V", 1000}, {"", 1000}, {"mV", 1}, {NULL, 0}};
+    static const quantity kind = {units, "a voltage such as 3.3V", "100 V", 100000};
+    return parse_part_value(text, &kind, millivolts, error);
+}
+
+bool ocs_parse_resistance(const char *text, uint32_t *ohms, ocs_error *error) {
+    /* The last four have Greek omega and the ohm sign. */
+    static const unit units[] = {{"", 1},
+                                 {"R", 1},
+                                 {"Ohm", 1},
+                                 {"Ohms", 1},
+                                 {"k", 1000},
+                                 {"kOhm", 1000},
+                                 {"kOhms", 1000},
+                                 {"M", 1000000},
+                                 {"\xCE\xA9", 1},
+                                 {"k\xCE\xA9", 1000},
+                                 {"\xE2\x84\xA6", 1},
+                                 {"k\xE2\x84\xA6", 1000},
+                                 {NULL, 0}};
+    static const quantity kind = {units, "a resistance such as 4.7k or 820", "1 M", 1000000};
+    return parse_part_value(text, &kind, ohms, error);
+}
+
+bool ocs_parse_capacitance(const char *text, uint32_t *femtofarads, ocs_error *error) {
+    static const unit units[] = {
+        {"pF", 1000}, {"p", 1000}, {"nF", 1000000}, {"n", 1000000}, {NULL, 0}};
+    static const quantity kind = {units, "a capacitance with a unit (pF or nF), such as 100pF",
+                                  "100 nF", 100000000};
+    return parse_part_value(text, &kind, femtofarads, error);
+}
+
 bool ocs_parse_margin(const char *text, unsigned *percent, ocs_time *time, ocs_error *error) {
     size_t digits = strspn(text, DIGITS);
     if (text[digits] != '\0' && strcmp(text + digits, "%") != 0) {

@@ -18,6 +18,13 @@ bool ocs_parse_frequency(const char *text, uint64_t *millihertz, ocs_error *erro
 /* A rate for CL, to the nearest Hz. */
 bool ocs_parse_display_clock(const char *text, uint32_t *hz, ocs_error *error);
 
+/* These three are above 0. "3.3V", "3300mV" or "3V3". */
+bool ocs_parse_voltage(const char *text, uint32_t *millivolts, ocs_error *error);
+/* "4.7k", "4k7", "4700" or "4.7 kOhm". */
+bool ocs_parse_resistance(const char *text, uint32_t *ohms, ocs_error *error);
+/* "100pF", "100p" or "0.1nF". */
+bool ocs_parse_capacitance(const char *text, uint32_t *femtofarads, ocs_error *error);
+
 /* "10%" or "10" sets the one, and "5ns" the other. */
 bool ocs_parse_margin(const char *text, unsigned *percent, ocs_time *time, ocs_error *error);
 bool ocs_parse_rule(const char *text, ocs_rule *rule, ocs_error *error);

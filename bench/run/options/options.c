@@ -97,6 +97,22 @@ static bool set_corner(ocs_options *options, const char *value, ocs_error *error
     return ocs_parse_corner(value, &options->corner, error);
 }
 
+static bool set_vdd(ocs_options *options, const char *value, ocs_error *error) {
+    return ocs_parse_voltage(value, &options->vdd_millivolts, error);
+}
+
+static bool set_vcc(ocs_options *options, const char *value, ocs_error *error) {
+    return ocs_parse_voltage(value, &options->vcc_millivolts, error);
+}
+
+static bool set_pull_up(ocs_options *options, const char *value, ocs_error *error) {
+    return ocs_parse_resistance(value, &options->pull_up_ohms, error);
+}
+
+static bool set_bus_capacitance(ocs_options *options, const char *value, ocs_error *error) {
+    return ocs_parse_capacitance(value, &options->bus_femtofarads, error);
+}
+
 static bool add_skew(ocs_options *options, const char *value, ocs_error *error) {
     return ocs_skews_parse(&options->skews, value, error);
 }
@@ -145,6 +161,12 @@ static const struct option {
     {{"skew", OCS_FLAG_VALUE, "ROLE=TIME", "the board's delay on one pin; may be repeated"},
      set_skew,
      0},
+    {{"vdd", OCS_FLAG_VALUE, "3.3V", "the logic rail, which sets VIL and VIH"}, set_vdd, 0},
+    {{"vcc", OCS_FLAG_VALUE, "12V", "the panel's rail"}, set_vcc, 0},
+    {{"pull-up", OCS_FLAG_VALUE, "4.7k", "on each I2C line; with --bus-capacitance, it gives tR"},
+     set_pull_up,
+     0},
+    {{"bus-capacitance", OCS_FLAG_VALUE, "100pF", "of each I2C line"}, set_bus_capacitance, 0},
     {{"inject", OCS_FLAG_VALUE, "FAULT",
       "absent, nack@TIME, reset@TIME or stuck-sda@TIME; may be repeated"},
      set_inject,
@@ -260,6 +282,10 @@ bool ocs_options_set(ocs_options *options, const char *name, const char *value, 
     return ocs_fail(error, "unknown option '%.40s'", name);
 }
 
+static void override_if_given(uint32_t *value, uint32_t given) {
+    *value = given > 0 ? given : *value;
+}
+
 bool ocs_options_apply(const ocs_options *options, ocs_setup *setup, ocs_error *error) {
     ocs_model_config *model = &setup->model;
     model->chip = options->chip ? options->chip : model->chip;
@@ -271,6 +297,10 @@ bool ocs_options_apply(const ocs_options *options, ocs_setup *setup, ocs_error *
         model->external_clock_hz = options->external_clock_hz;
     }
     model->corner = options->corner != OCS_CORNER_DEFAULT ? options->corner : model->corner;
+    override_if_given(&model->vdd_millivolts, options->vdd_millivolts);
+    override_if_given(&model->vcc_millivolts, options->vcc_millivolts);
+    override_if_given(&model->pull_up_ohms, options->pull_up_ohms);
+    override_if_given(&model->bus_femtofarads, options->bus_femtofarads);
     if (options->has_margin) {
         model->margin_percent = options->margin_percent;
         model->margin = options->margin;

@@ -22,6 +22,7 @@ typedef struct ocs_options {
     bool external_vcc;
     uint32_t external_clock_hz;
     ocs_corner corner;
+    uint32_t vdd_millivolts, vcc_millivolts, pull_up_ohms, bus_femtofarads;
     ocs_skews skews;
     ocs_injection injections[OCS_MAX_INJECTIONS];
     size_t injection_count;

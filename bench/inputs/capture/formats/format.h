@@ -26,10 +26,13 @@ extern const ocs_format ocs_vcd_format, ocs_fst_format, ocs_sigrok_format, ocs_c
 extern const ocs_format ocs_analyser_table_format, ocs_annotations_format, ocs_c_format;
 extern const ocs_format ocs_dsview_format, ocs_i2c_trace_format, ocs_bus_pirate_format;
 extern const ocs_format ocs_esp_log_format, ocs_bare_hex_format;
+/* The stage that turns volts into edges. It reads through the capture's `analog_source`. */
+extern const ocs_format ocs_analog_format;
 
 struct ocs_capture {
     const ocs_format *format;
-    void *state; /* the format's own, zeroed at first */
+    void *state;                                   /* the format's own, zeroed at first */
+    const struct ocs_analog_source *analog_source; /* set before ocs_analog_format opens */
     ocs_text_reader *text;
     ocs_capture_facts facts;
     ocs_collector collector;

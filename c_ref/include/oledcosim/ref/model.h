@@ -63,6 +63,10 @@ typedef struct ocs_model_config {
     void (*infer_glass)(const struct ocs_model *model, ocs_panel *glass);
     uint16_t glass_width, glass_height; /* what is known of that glass; or 0 by 0 */
     ocs_corner corner;
+
+    /* What is known of the board. Each is 0 where it is not stated. */
+    uint32_t vdd_millivolts, vcc_millivolts; /* the logic rail and the panel's */
+    uint32_t pull_up_ohms, bus_femtofarads;  /* of each I2C line */
 } ocs_model_config;
 
 /* The whole description of the source, with the older spellings taken in. */
