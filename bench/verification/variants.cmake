@@ -64,8 +64,8 @@ plant(c_ref/src/bus/i2c.c "ack_due = true" "ack_due = false")
 plant(c_ref/src/controller/display.c "> reg[OCS_REG_PARTIAL_END]" ">= reg[OCS_REG_PARTIAL_END]")
 plant(c_ref/src/controller/graphics.c "? 0xFF : 0x00" "? 0x7F : 0x00")
 # This one is out of the RTL's sight, and left to the cross-checks of `random`.
-plant(c_ref/src/controller/frame_timing.c "uint32_t clocks = 1,"
-      "uint32_t clocks = 1 + (controller->chip->id == OCS_SSD1328),")
+plant(c_ref/src/controller/frame_timing.c "return place.clocks_to_row_end +"
+      "return (controller->chip->id == OCS_SSD1328) + place.clocks_to_row_end +")
 ocs_variant(oledcosim_faulty_c SOURCES ${sources})
 target_include_directories(oledcosim_faulty_c PRIVATE ${PROJECT_SOURCE_DIR}/c_ref/src)
 

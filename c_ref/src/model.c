@@ -59,15 +59,39 @@ static uint64_t count_periods(ocs_oscillator *oscillator, uint64_t elapsed, uint
     return elapsed / OCS_SECOND * hz + from_microseconds / MILLION + fraction / OCS_SECOND;
 }
 
-void ocs_model_advance(ocs_model *model, ocs_time time) {
-    ocs_oscillator *oscillator = &model->oscillator;
+/* Returns the periods of CLK that it passed. */
+static uint64_t run_oscillator(ocs_oscillator *oscillator, ocs_time time, uint64_t hz) {
     uint64_t elapsed = (uint64_t)(time - oscillator->caught_up_to);
-    uint64_t clocks =
-        oscillator->cl_edges + count_periods(oscillator, elapsed, ocs_model_clock_hz(model));
+    uint64_t clocks = oscillator->cl_edges + count_periods(oscillator, elapsed, hz);
     oscillator->cl_edges = 0;
-    model->time = oscillator->caught_up_to = time;
+    oscillator->caught_up_to = time;
+    return clocks;
+}
+
+void ocs_model_advance(ocs_model *model, ocs_time time) {
+    uint64_t clocks = run_oscillator(&model->oscillator, time, ocs_model_clock_hz(model));
+    model->time = time;
     model->clocks += clocks;
     ocs_controller_clock(&model->controller, clocks);
+}
+
+uint64_t ocs_model_clocks_at(const ocs_model *model, ocs_time time) {
+    ocs_oscillator oscillator = model->oscillator;
+    return model->clocks + run_oscillator(&oscillator, time, ocs_model_clock_hz(model));
+}
+
+ocs_time ocs_model_time_of_clock(const ocs_model *model, uint64_t clocks) {
+    const ocs_oscillator *oscillator = &model->oscillator;
+    uint64_t hz = ocs_model_clock_hz(model), whole_periods = clocks - model->clocks - 1;
+    if (hz == 0 || whole_periods / hz + 2 >
+                       (uint64_t)((OCS_TIME_MAX - oscillator->caught_up_to) / OCS_SECOND)) {
+        return OCS_TIME_MAX;
+    }
+    /* (whole_periods * 1e12 + the rest of the period under way) / hz, in pieces that fit. */
+    uint64_t micro = whole_periods % hz * MILLION;
+    uint64_t pico = micro % hz * MILLION + OCS_SECOND - oscillator->residue;
+    return oscillator->caught_up_to + (ocs_time)(whole_periods / hz * OCS_SECOND +
+                                                 micro / hz * MILLION + (pico + hz - 1) / hz);
 }
 
 static unsigned receive(ocs_model *model, ocs_pins changed) {

@@ -210,9 +210,12 @@ static void on_frame(void *context, ocs_session *session) {
     ocs_controller *later = take_copy(check, controller);
     uint32_t clocks = ocs_controller_clocks_to_frame_end(controller);
     ocs_controller_clock(later, clocks);
+    /* Only a frame whose counter has run past the MUX ratio is longer than the period. */
+    bool is_within_period = controller->slot > reg[OCS_REG_MUX] ||
+                            clocks <= ocs_controller_scan(controller).frame_clocks;
     require(check,
-            clocks > 0 && clocks <= ocs_controller_scan(controller).frame_clocks &&
-                later->clock == 0 && later->dclk == 0 && later->slot == 0,
+            clocks > 0 && is_within_period && later->clock == 0 && later->dclk == 0 &&
+                later->slot == 0,
             "when the frame ends", "");
     /* A step at every frame leaves no count behind, and may move nothing but blank RAM. */
     bool has_stepped = reg[OCS_REG_DISPLAY_ON] && reg[OCS_REG_SCROLL_ON] &&

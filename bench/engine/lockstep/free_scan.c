@@ -46,8 +46,8 @@ static void tick(ocs_session *session, ocs_free_scan *scan) {
     scan->latched_slot = controller->slot;
     if (ocs_rtl_tick(session->rtl) && (is_last || !scan->is_compared) && !may_rotate(controller)) {
         uint8_t levels[OCS_MAX_SEGS] = {0};
-        ocs_controller_slot_levels(controller, slot, levels);
-        ocs_compare_row(session, slot, ocs_controller_slot_coms(controller, slot), levels);
+        ocs_controller_lit_levels(controller, slot, levels);
+        ocs_compare_row(session, slot, ocs_controller_lit_coms(controller, slot), levels);
         scan->is_compared = true;
     }
     scan->is_compared &= !is_last;

@@ -68,14 +68,14 @@ double ocs_session_frame_rate(const ocs_session *session) {
 }
 
 ocs_time ocs_session_time_to_fr(const ocs_session *session) {
-    const ocs_controller *controller = &session->model.controller;
-    uint32_t hz = ocs_model_clock_hz(&session->model);
-    if (hz == 0 || !controller->reg[OCS_REG_DISPLAY_ON]) {
+    const ocs_model *model = &session->model;
+    const ocs_controller *controller = &model->controller;
+    if (!controller->reg[OCS_REG_DISPLAY_ON]) {
         return OCS_TIME_MAX;
     }
-    uint32_t clocks = controller->slot == 0 ? ocs_controller_clocks_to_row_end(controller)
-                                            : ocs_controller_clocks_to_frame_end(controller);
-    /* Rounded down, and at most a second, so that a caller who asks again never overshoots. */
-    double wait = ((double)clocks * OCS_SECOND - (double)session->model.oscillator.residue) / hz;
-    return wait < 1 ? 1 : wait < OCS_SECOND ? (ocs_time)wait : OCS_SECOND;
+    uint32_t clocks = ocs_controller_scan(controller).fr
+                          ? ocs_controller_clocks_to_row_end(controller)
+                          : ocs_controller_clocks_to_last_row(controller);
+    ocs_time moves_at = ocs_model_time_of_clock(model, model->clocks + clocks);
+    return moves_at == OCS_TIME_MAX ? OCS_TIME_MAX : moves_at - model->oscillator.caught_up_to;
 }

@@ -10,6 +10,7 @@
 extern "C" {
 #endif
 
+#include "oledcosim/ref/currents.h"
 #include "oledcosim/ref/model.h"
 
 #ifdef __cplusplus

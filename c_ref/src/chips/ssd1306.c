@@ -40,6 +40,7 @@ const ocs_chip ocs_ssd1306 = {
               RESET(VCOMH, 2)},
     .has_charge_pump = true,
     .has_fr = true,
+    .row_counter_runs_on = true,
     /* Section 8.3, Table 13-1, Figure 10-7 */
     .oscillator_hz = 370000,
     .oscillator_min_hz = 333000,

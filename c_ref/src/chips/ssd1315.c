@@ -50,6 +50,7 @@ const ocs_chip ocs_ssd1315 = {
               RESET(VCOMH, 2), RESET(SCROLL_COLUMN_END, 127), RESET(SCROLL_STEP, 1)},
     .has_charge_pump = true,
     .has_fr = true,
+    .has_internal_iref = true,
     /* Section 6.3 and Table 9-1, with the phases of Table 1-1 */
     .oscillator_hz = 688000,
     .oscillator_min_hz = 620000,

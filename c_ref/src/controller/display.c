@@ -23,7 +23,7 @@ static unsigned line_of_slot(const ocs_controller *controller, unsigned slot) {
         return (slot + chip->coms - offset) % chip->coms;
     }
     unsigned mirrored = chip->mirrors_all_coms ? chip->coms : ocs_scanned_rows(controller);
-    return (mirrored - 1 - slot + offset) % chip->coms;
+    return (chip->coms + mirrored - 1 - slot + offset) % chip->coms;
 }
 
 /* SSD1306 Table 10-3, SSD1327 Figure 10-5 */
@@ -69,14 +69,25 @@ void ocs_controller_com_rows(const ocs_controller *controller, int16_t *rows) {
     }
 }
 
-ocs_com_set ocs_controller_slot_coms(const ocs_controller *controller, unsigned slot) {
+ocs_com_set ocs_controller_lit_coms(const ocs_controller *controller, unsigned slot) {
     ocs_com_set coms = {{0}};
-    if (slot < driven_slots(controller)) {
+    if (controller->reg[OCS_REG_DISPLAY_ON]) {
         pin_pair pins = pins_of_slot(controller, slot);
         coms.bits[pins.first / 8] |= 1u << pins.first % 8;
         coms.bits[pins.second / 8] |= 1u << pins.second % 8;
     }
     return coms;
+}
+
+ocs_com_set ocs_controller_slot_coms(const ocs_controller *controller, unsigned slot) {
+    return slot < ocs_scanned_rows(controller) ? ocs_controller_lit_coms(controller, slot)
+                                               : (ocs_com_set){{0}};
+}
+
+int ocs_controller_lit_row(const ocs_controller *controller, unsigned slot) {
+    const uint8_t *reg = controller->reg;
+    bool shows_ram = reg[OCS_REG_DISPLAY_ON] && !reg[OCS_REG_ENTIRE_OFF] && !reg[OCS_REG_ENTIRE_ON];
+    return shows_ram ? shown_row(controller, slot) : -1;
 }
 
 uint8_t ocs_ram_level(const ocs_chip *chip, const uint8_t *ram, unsigned seg, unsigned row) {
@@ -114,6 +125,11 @@ static void drive_segs(const ocs_controller *controller, int row, uint8_t *level
 
 void ocs_controller_slot_levels(const ocs_controller *controller, unsigned slot, uint8_t *levels) {
     drive_segs(controller, slot < driven_slots(controller) ? shown_row(controller, slot) : -1,
+               levels);
+}
+
+void ocs_controller_lit_levels(const ocs_controller *controller, unsigned slot, uint8_t *levels) {
+    drive_segs(controller, controller->reg[OCS_REG_DISPLAY_ON] ? shown_row(controller, slot) : -1,
                levels);
 }
 

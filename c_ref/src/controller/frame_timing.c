@@ -1,10 +1,9 @@
-/* The oscillator's setting, the display timing generator, and the drive levels. */
+/* The oscillator's setting, and the display timing generator. */
 #include "controller/parts.h"
 
 enum {
     LAST_DIVIDER_POWER = 10,
-    PERCENT_PER_OSCILLATOR_CODE = 5,
-    FULL_SCALE = 65536
+    PERCENT_PER_OSCILLATOR_CODE = 5
 };
 
 static unsigned divide_ratio(const ocs_controller *controller) {
@@ -15,7 +14,7 @@ static unsigned divide_ratio(const ocs_controller *controller) {
     return code + 1;
 }
 
-static unsigned row_dclks(const ocs_controller *controller) {
+unsigned ocs_row_dclks(const ocs_controller *controller) {
     const ocs_chip *chip = controller->chip;
     const uint8_t *reg = controller->reg;
     if (chip->drive_clocks == 0) {
@@ -36,53 +35,89 @@ uint32_t ocs_controller_oscillator_hz(const ocs_controller *controller) {
     return chip->oscillator_hz / 100 * (uint32_t)percent;
 }
 
+/* The three chained counters, apart from the controller, so that they can be run ahead of it. */
+typedef struct counters {
+    uint16_t clock, dclk, slot;
+} counters;
+
+static counters counters_of(const ocs_controller *controller) {
+    return (counters){controller->clock, controller->dclk, controller->slot};
+}
+
+/* The slot that ends the frame which has reached `slot`. */
+static unsigned last_slot(const ocs_controller *controller, unsigned slot) {
+    unsigned rows = ocs_scanned_rows(controller);
+    if (slot < rows) {
+        return rows - 1;
+    }
+    return controller->chip->row_counter_runs_on ? controller->chip->coms - 1u : slot;
+}
+
+/* Returns how many frames ended. */
+static uint64_t run_counters(const ocs_controller *controller, counters *at, uint64_t clocks) {
+    if (!controller->reg[OCS_REG_DISPLAY_ON]) {
+        return 0;
+    }
+    uint64_t dclks = ocs_count(&at->clock, divide_ratio(controller), clocks);
+    uint64_t rows = ocs_count(&at->dclk, ocs_row_dclks(controller), dclks);
+    unsigned rows_left = last_slot(controller, at->slot) + 1 - at->slot;
+    if (rows < rows_left) {
+        at->slot += (uint16_t)rows;
+        return 0;
+    }
+    at->slot = 0;
+    return 1 + ocs_count(&at->slot, ocs_scanned_rows(controller), rows - rows_left);
+}
+
 void ocs_controller_clock(ocs_controller *controller, uint64_t clocks) {
-    if (controller->reg[OCS_REG_DISPLAY_ON]) {
-        uint64_t dclks = ocs_count(&controller->clock, divide_ratio(controller), clocks);
-        uint64_t rows = ocs_count(&controller->dclk, row_dclks(controller), dclks);
-        ocs_effects_run(controller,
-                        ocs_count(&controller->slot, ocs_scanned_rows(controller), rows));
+    counters at = counters_of(controller);
+    uint64_t frames = run_counters(controller, &at, clocks);
+    controller->clock = at.clock;
+    controller->dclk = at.dclk;
+    controller->slot = at.slot;
+    if (frames > 0) {
+        controller->frames += frames;
+        ocs_effects_run(controller, frames);
     }
 }
 
-/* Until the first `counters` of CLK, DCLK and row all wrap. */
-static uint32_t clocks_to_wrap(const ocs_controller *controller, unsigned counters) {
-    const unsigned limits[] = {divide_ratio(controller), row_dclks(controller),
-                               ocs_scanned_rows(controller)};
-    const unsigned counts[] = {controller->clock, controller->dclk, controller->slot};
-    uint32_t clocks = 1, weight = 1;
-    for (unsigned i = 0; i < counters; i++) {
-        if (counts[i] < limits[i]) {
-            clocks += weight * (limits[i] - 1 - counts[i]);
-        }
-        weight *= limits[i];
-    }
-    return clocks;
+/* A counter that is at or above its limit wraps at its next tick. */
+static uint32_t ticks_before_wrap(unsigned count, unsigned limit) {
+    return count < limit ? limit - 1 - count : 0;
+}
+
+static uint32_t row_clocks(const ocs_controller *controller) {
+    return (uint32_t)divide_ratio(controller) * ocs_row_dclks(controller);
+}
+
+ocs_scan_place ocs_controller_scan_place(const ocs_controller *controller, uint64_t clocks) {
+    counters at = counters_of(controller);
+    uint64_t frames = run_counters(controller, &at, clocks);
+    unsigned ratio = divide_ratio(controller);
+    return (ocs_scan_place){
+        .frame = controller->frames + frames,
+        .slot = at.slot,
+        .last_slot = (uint16_t)last_slot(controller, at.slot),
+        .clocks_to_row_end = 1 + ticks_before_wrap(at.clock, ratio) +
+                             ratio * ticks_before_wrap(at.dclk, ocs_row_dclks(controller)),
+    };
 }
 
 uint32_t ocs_controller_clocks_to_row_end(const ocs_controller *controller) {
-    return clocks_to_wrap(controller, 2);
+    return ocs_controller_scan_place(controller, 0).clocks_to_row_end;
 }
 
 uint32_t ocs_controller_clocks_to_frame_end(const ocs_controller *controller) {
-    return clocks_to_wrap(controller, 3);
+    ocs_scan_place place = ocs_controller_scan_place(controller, 0);
+    return place.clocks_to_row_end +
+           row_clocks(controller) * (uint32_t)(place.last_slot - place.slot);
 }
 
-static uint32_t segment_current(const ocs_controller *controller) {
-    const uint8_t *reg = controller->reg;
-    uint32_t contrast = reg[OCS_REG_CONTRAST];
-    switch (controller->chip->current_scale) {
-    case OCS_SCALE_BY_MASTER: /* SSD1322 section 8.6 */
-        return contrast * (reg[OCS_REG_MASTER_CURRENT] + 1u) * 16;
-    case OCS_SCALE_BY_RANGE: /* SSD0323 Table 17 */
-        return (contrast + 1) * 128 << reg[OCS_REG_CURRENT_RANGE];
-    case OCS_SCALE_NONE: /* SSD1309 section 8.7 */
-        return (contrast + 1) * 256;
-    default: {
-        int level = OCS_FADE_STEPS - reg[OCS_REG_FADE_STEP];
-        return contrast * 16 * (uint32_t)(level < 0 ? -level : level);
-    }
-    }
+uint32_t ocs_controller_clocks_to_last_row(const ocs_controller *controller) {
+    bool is_in_last_row = controller->slot == last_slot(controller, controller->slot);
+    uint32_t rows_beyond = is_in_last_row ? ocs_scanned_rows(controller) : 0;
+    return ocs_controller_clocks_to_frame_end(controller) + row_clocks(controller) * rows_beyond -
+           row_clocks(controller);
 }
 
 ocs_scan ocs_controller_scan(const ocs_controller *controller) {
@@ -91,10 +126,10 @@ ocs_scan ocs_controller_scan(const ocs_controller *controller) {
         .clock = controller->clock,
         .dclk = controller->dclk,
         .slot = controller->slot,
-        .frame_clocks = (uint32_t)divide_ratio(controller) * row_dclks(controller) *
-                        ocs_scanned_rows(controller),
-        .current = segment_current(controller),
-        .fr = controller->chip->has_fr && reg[OCS_REG_DISPLAY_ON] && controller->slot == 0,
+        .frame_clocks = row_clocks(controller) * ocs_scanned_rows(controller),
+        .current = ocs_relative_current(controller),
+        .fr = controller->chip->has_fr && reg[OCS_REG_DISPLAY_ON] &&
+              controller->slot == last_slot(controller, controller->slot),
     };
     /* B5h: two bits a pin, of which the upper makes it an output. */
     for (unsigned pin = 0; pin < controller->chip->gpios; pin++) {
@@ -103,16 +138,4 @@ ocs_scan ocs_controller_scan(const ocs_controller *controller) {
         scan.gpio_level |= (mode == 3) << pin;
     }
     return scan;
-}
-
-uint8_t ocs_brightness(const ocs_chip *chip, const uint8_t *reg, uint32_t current, uint8_t level) {
-    if (level == 0) {
-        return 0;
-    }
-    uint32_t width = reg[OCS_REG_GRAY1 + level - 1], full_width = reg[OCS_REG_GRAY15];
-    if (!ocs_chip_has_gray(chip) || width > full_width) {
-        width = full_width = 1;
-    }
-    uint32_t driven = width == 0 ? 0 : current * width / full_width;
-    return (uint8_t)((driven * 255 + FULL_SCALE / 2) / FULL_SCALE);
 }

@@ -85,7 +85,9 @@ void ocs_memory_write(ocs_controller *controller, uint8_t byte) {
     }
     if (points_into_ram(controller)) {
         unsigned address = column_address(controller, controller->reg[OCS_REG_COLUMN]);
+        controller->changed_bits = controller->column_value;
         for (unsigned i = 0; i <= index; i++) {
+            controller->changed_bits ^= (uint16_t)(controller->ram[address + i] << 8 * i);
             controller->ram[address + i] = (uint8_t)(controller->column_value >> 8 * i);
             controller->written[address + i] = 1;
         }

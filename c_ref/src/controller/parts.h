@@ -45,6 +45,12 @@ uint8_t ocs_memory_read(ocs_controller *controller);
 /* Writes as much as fits the window's row, and returns how much; 0 if it takes single steps. */
 size_t ocs_memory_write_run(ocs_controller *controller, const uint8_t *bytes, size_t count);
 
+/* frame_timing.c: K, the DCLKs in a row. */
+unsigned ocs_row_dclks(const ocs_controller *controller);
+
+/* drive.c: the segment current, as in ocs_scan. */
+uint32_t ocs_relative_current(const ocs_controller *controller);
+
 /* graphics.c: each takes its parameters from controller->bytes. */
 void ocs_draw_rectangle(ocs_controller *controller);
 void ocs_copy_rectangle(ocs_controller *controller);

@@ -199,6 +199,9 @@ typedef struct ocs_chip {
 
     /* The limits of oscillator_hz; 0 in a table that is older than these fields. */
     uint32_t oscillator_min_hz, oscillator_max_hz;
+
+    bool row_counter_runs_on; /* to the last COM, where the MUX ratio is lowered beneath it */
+    bool has_internal_iref;   /* which ADh chooses, and sets to one of two currents */
 } ocs_chip;
 
 const ocs_chip *ocs_chip_get(ocs_chip_id id);

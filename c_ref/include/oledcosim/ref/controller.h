@@ -42,6 +42,14 @@ typedef struct ocs_scan {
     uint8_t gpio_driven, gpio_level; /* bit per pin; a level is 0 unless driven */
 } ocs_scan;
 
+/* Where the scan stands. */
+typedef struct ocs_scan_place {
+    uint64_t frame; /* counted as ocs_controller.frames is */
+    uint16_t slot;
+    uint16_t last_slot;         /* of this frame: past the MUX ratio, if that was lowered in it */
+    uint32_t clocks_to_row_end; /* at least 1 */
+} ocs_scan_place;
+
 /* The COM pins that a scan slot selects: pin n is bit n % 8 of byte n / 8. */
 typedef struct ocs_com_set {
     uint8_t bits[OCS_MAX_COMS / 8];
@@ -67,6 +75,9 @@ typedef struct ocs_controller {
     uint16_t clock, dclk, slot;
     uint8_t ram[OCS_MAX_RAM_BYTES];
     uint8_t written[OCS_MAX_RAM_BYTES]; /* 1 where the host has stored a byte */
+
+    uint16_t changed_bits; /* of word.ram_value, against what RAM held, if the word wrote RAM */
+    uint64_t frames;       /* that have been scanned to their end since power-up */
 } ocs_controller;
 
 /* The state after power-up and reset, with RAM all 0. */
@@ -84,6 +95,10 @@ uint8_t ocs_controller_read(ocs_controller *controller, bool is_data);
 void ocs_controller_clock(ocs_controller *controller, uint64_t clocks);
 uint32_t ocs_controller_clocks_to_row_end(const ocs_controller *controller);
 uint32_t ocs_controller_clocks_to_frame_end(const ocs_controller *controller);
+/* Until the last row of a frame next begins, which is when FR rises. */
+uint32_t ocs_controller_clocks_to_last_row(const ocs_controller *controller);
+/* Where the scan will stand after so many more periods of CLK. */
+ocs_scan_place ocs_controller_scan_place(const ocs_controller *controller, uint64_t clocks);
 /* Whether frames, as they pass, change the picture or its brightness. */
 bool ocs_controller_is_animated(const ocs_controller *controller);
 uint32_t ocs_controller_oscillator_hz(const ocs_controller *controller);
@@ -97,6 +112,11 @@ void ocs_controller_frame(const ocs_controller *controller, uint8_t *levels);
  * selected and levels[seg] are all 0. */
 ocs_com_set ocs_controller_slot_coms(const ocs_controller *controller, unsigned slot);
 void ocs_controller_slot_levels(const ocs_controller *controller, unsigned slot, uint8_t *levels);
+/* The same for a slot that the row counter has reached, which is lit even past the MUX ratio. */
+ocs_com_set ocs_controller_lit_coms(const ocs_controller *controller, unsigned slot);
+void ocs_controller_lit_levels(const ocs_controller *controller, unsigned slot, uint8_t *levels);
+/* The RAM row that such a slot shows; -1 if it is dark, or shows no RAM. */
+int ocs_controller_lit_row(const ocs_controller *controller, unsigned slot);
 
 uint8_t ocs_ram_level(const ocs_chip *chip, const uint8_t *ram, unsigned seg, unsigned row);
 /* How many of the pixels of a glass with joined segments would get unequal levels from a RAM row.

@@ -151,6 +151,12 @@ static inline bool ocs_model_knows(const ocs_model *model, ocs_register reg) {
 /* Catches CLK up to `time`, so that the controller's frame is the one showing then. */
 void ocs_model_advance(ocs_model *model, ocs_time time);
 
+/* What `clocks` would be, were CLK caught up to `time`. */
+uint64_t ocs_model_clocks_at(const ocs_model *model, ocs_time time);
+/* The reverse, for a count above `clocks`: when CLK reaches it, if no word changes its rate.
+ * OCS_TIME_MAX if that is never, or if CLK comes as edges. */
+ocs_time ocs_model_time_of_clock(const ocs_model *model, uint64_t clocks);
+
 /* The rate of CLK at the corner; 0 when it comes as edges on CL. */
 uint32_t ocs_model_clock_hz(const ocs_model *model);
 
