@@ -423,11 +423,11 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
                                "Bring the rail within the range.", OCS_CATEGORY_POWER, NULL},
 
     [OCS_RULE_ROW_CURRENT] =
-        {"power.row-current", OCS_WARNING,
-         "The lit segments of one row sink more current than a COM pin may take.",
+        {"power.row-current", OCS_NOTE,
+         "At the usual IREF, the lit segments of one row sink more than a COM pin may take.",
          "Lower the contrast, or light less of the row.", OCS_CATEGORY_TESTBENCH, NULL},
-    [OCS_RULE_TEARING] = {"hint.tearing", OCS_NOTE, "A refresh shows parts of two pictures.",
-                          "Write in step with the scan, or switch pictures with the start line.",
+    [OCS_RULE_TEARING] = {"hint.tearing", OCS_NOTE, "Refreshes show parts of two pictures.",
+                          "Write in step with FR, or send only what has changed.",
                           OCS_CATEGORY_TESTBENCH, NULL},
 };
 

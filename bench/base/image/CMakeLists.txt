@@ -1,7 +1,8 @@
 find_package(PNG REQUIRED)
 find_package(GIF 5.1 REQUIRED)
 
-ocs_library(ocs_image SOURCES animation.c compare.c load.c raster.c read_png.c read_pnm.c save.c
+ocs_library(ocs_image SOURCES animation.c compare.c levels.c load.c raster.c read_png.c read_pnm.c
+                              save.c
             LINK ocs_support PNG::PNG GIF::GIF)
 
 ocs_c_test(image_animation SOURCES tests/test_animation.c LINK ocs_image)

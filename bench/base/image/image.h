@@ -28,6 +28,12 @@ bool ocs_image_load(ocs_image *image, const char *path, unsigned max_level, ocs_
 bool ocs_image_decode(ocs_image *image, const uint8_t *bytes, size_t size, unsigned max_level,
                       ocs_error *error);
 
+/* Scales the levels to the nearest of 0..max_level. */
+void ocs_image_scale(ocs_image *image, unsigned max_level);
+/* Moves each pixel to the nearest level that `sample` uses, or that is one of `steps` even steps
+ * from dark to full. The two have the same max_level. */
+void ocs_image_round(ocs_image *image, const ocs_image *sample, unsigned steps);
+
 typedef struct ocs_image_difference {
     bool same_size;
     unsigned pixels;           /* that differ */

@@ -95,7 +95,7 @@ ocs_status ocs_display_load_picture(ocs_display *display, const char *path,
     }
     const ocs_image *loaded = &display->expected;
     *image = (ocs_display_image){0};
-    if (!ocs_image_load(&display->expected, path, display->setup.model.chip->max_level,
+    if (!ocs_image_load(&display->expected, path, ocs_setup_max_level(&display->setup),
                         &display->message)) {
         return OCS_E_FILE;
     }
@@ -131,7 +131,7 @@ ocs_status ocs_api_expect_picture(ocs_display *display, const ocs_display_image 
         return status;
     }
     ocs_image *image = &display->expected;
-    unsigned from = expected->max_level, to = display->setup.model.chip->max_level;
+    unsigned from = expected->max_level, to = ocs_setup_max_level(&display->setup);
     image->width = expected->width;
     image->height = expected->height;
     image->max_level = to;
@@ -153,7 +153,7 @@ ocs_status ocs_display_expect_file(ocs_display *display, const char *path) {
     if (status != OCS_OK) {
         return status;
     }
-    unsigned max_level = display->setup.model.chip->max_level;
+    unsigned max_level = ocs_setup_max_level(&display->setup);
     return ocs_image_load(&display->expected, path, max_level, &display->message)
                ? judge_picture(display, path)
                : ocs_api_spoil(display, OCS_E_FILE);

@@ -39,6 +39,13 @@ void ocs_session_shaded_frame(ocs_session *session, ocs_look look, ocs_image *im
     const ocs_chip *chip = session->setup.model.chip;
     const uint8_t *frame = ocs_session_render(session);
     uint8_t shades[OCS_GRAY_LEVELS] = {0};
+    bool is_exposed = session->setup.exposure > 0 && !look.ignores_exposure;
+    /* No scan is known of a display that a late input never switches, so it is shown as it is. */
+    if (is_exposed && session->light->recorder.state != OCS_GLASS_UNKNOWN) {
+        ocs_exposure_frame(session->light->exposure, session->model.time, look.is_brightness,
+                           image);
+        return;
+    }
     if (infers(session, look) && ocs_model_may_be_on(&session->model)) {
         ocs_glass_lit_frame(&session->model.controller, image);
         frame = image->levels;
@@ -48,6 +55,9 @@ void ocs_session_shaded_frame(ocs_session *session, ocs_look look, ocs_image *im
     image->max_level = list_shades(session, look.is_brightness, shades);
     for (size_t i = 0; i < (size_t)chip->segs * chip->coms; i++) {
         image->levels[i] = shades[frame[i]];
+    }
+    if (is_exposed) {
+        ocs_image_scale(image, UINT8_MAX);
     }
 }
 
@@ -83,9 +93,10 @@ void ocs_session_look(ocs_session *session, ocs_look look, ocs_image *image) {
 
 void ocs_session_image(ocs_session *session, ocs_view view, ocs_image *image) {
     if (view == OCS_VIEW_FRAME) {
-        ocs_session_shaded_frame(session, (ocs_look){0}, image);
+        ocs_session_shaded_frame(session, (ocs_look){.ignores_exposure = true}, image);
     } else {
-        ocs_look look = {session->setup.infers_panel, view == OCS_VIEW_BRIGHTNESS};
+        ocs_look look = {.infers_panel = session->setup.infers_panel,
+                         .is_brightness = view == OCS_VIEW_BRIGHTNESS};
         ocs_session_look(session, look, image);
     }
 }
@@ -117,7 +128,9 @@ static void report_difference(ocs_session *session, const ocs_comparison *compar
         char look[OCS_EXPLANATION_SIZE] = "";
         bool is_explained = ocs_image_explain(actual, expected, look, sizeof look);
         char remedy[120] = "";
-        ocs_remedy_find(&session->model.controller, &panel, expected, remedy, sizeof remedy);
+        if (session->setup.exposure == 0) {
+            ocs_remedy_find(&session->model.controller, &panel, expected, remedy, sizeof remedy);
+        }
         size_t first = (size_t)difference.first_y * actual->width + difference.first_x;
         ocs_session_report(session, OCS_RULE_EXPECT_PICTURE, subject,
                            "%u pixel%s, first at x=%u y=%u with level %u for %u, from %s%s%s%s",
@@ -128,9 +141,17 @@ static void report_difference(ocs_session *session, const ocs_comparison *compar
     }
 }
 
+void ocs_session_round_picture(const ocs_session *session, ocs_image *picture,
+                               const ocs_image *expected) {
+    if (session->setup.exposure > 0) {
+        ocs_image_round(picture, expected, session->setup.model.chip->max_level);
+    }
+}
+
 bool ocs_session_expect_picture(ocs_session *session, const ocs_image *expected, const char *name) {
     ocs_image actual;
     ocs_session_image(session, OCS_VIEW_PICTURE, &actual);
+    ocs_session_round_picture(session, &actual, expected);
     ocs_comparison comparison = {name, &actual, expected, NULL};
     ocs_image_difference difference = ocs_image_compare(&actual, expected);
     bool is_equal = difference.same_size && difference.pixels == 0;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define COMPARED_EVENTS (OCS_EVENT_WORD | OCS_EVENT_RESET | OCS_EVENT_RELEASE)
+#define SCAN_EVENTS (OCS_EVENT_WORD | OCS_EVENT_RESET | OCS_EVENT_SUPPLY)
 
 static ocs_rtl *open_rtl(const ocs_setup *setup, ocs_pins pins) {
     return ocs_rtl_open(setup->model.chip->id, setup->model.bus, setup->model.external_clock, pins);
@@ -51,6 +52,7 @@ ocs_session *ocs_session_open(const ocs_setup *setup, ocs_error *error) {
     if (!is_open) {
         ocs_fail_memory(error);
     }
+    is_open = is_open && ocs_light_open(session, error);
     for (size_t i = 0; is_open && i < setup->injection_count; i++) {
         is_open = ocs_session_inject(session, setup->injections[i], error) ||
                   ocs_fail_at(error, "--inject", 0);
@@ -71,6 +73,7 @@ void ocs_session_close(ocs_session *session) {
     }
     ocs_findings_free(&session->findings);
     ocs_delay_line_close(session->delay_line);
+    ocs_light_close(session->light);
     free(session->injector);
     free(session->free_scan);
     free(session->opening);
@@ -127,6 +130,9 @@ static void start(ocs_session *session, ocs_edge first) {
     }
     start_model(session, first);
     ocs_prelude_play(session);
+    if (session->light) {
+        ocs_light_begin(session);
+    }
     keep_edges(session, &first, 1);
     if (session->delay_line) {
         ocs_delay_line_begin(session->delay_line, first.pins);
@@ -196,6 +202,12 @@ static inline size_t step(ocs_session *session, const ocs_edge *edges, size_t co
                    sizeof(ocs_decoder_state));
             session->transfer.has_word = false;
         }
+        if (events & SCAN_EVENTS) {
+            ocs_tearing_follow(&session->tearing, &session->model, events & OCS_EVENT_WORD);
+            if (session->light) {
+                ocs_light_follow(session, events);
+            }
+        }
         tell_observers(session, events);
         if (session->watch.every_change && (events & COMPARED_EVENTS)) {
             ocs_watch_note_change(session);
@@ -256,6 +268,9 @@ void ocs_session_catch_up(ocs_session *session, ocs_time time) {
         return;
     }
     ocs_model_advance(&session->model, time);
+    if (session->light) {
+        ocs_light_follow(session, 0);
+    }
     if (session->rtl && session->model.clocks != session->rtl_clocks) {
         clock_rtl(session);
         ocs_compare_state(session);
@@ -292,7 +307,9 @@ bool ocs_session_finish(ocs_session *session) {
                 ocs_model_finish(&session->model);
             }
         }
+        ocs_tearing_finish(&session->tearing, session->setup.model.chip);
         if (!session->mismatched) {
+            ocs_scan_findings_raise(session);
             ocs_session_note_worst_times(session);
         }
     }

@@ -7,6 +7,7 @@
 #include "lockstep/findings.h"
 #include "lockstep/places.h"
 #include "lockstep/setup.h"
+#include "scan/power.h"
 
 /* Also the program's exit status. A higher one outranks a lower. */
 typedef enum ocs_verdict {
@@ -125,6 +126,7 @@ void ocs_session_image(ocs_session *session, ocs_view view, ocs_image *image);
 typedef struct ocs_look {
     bool infers_panel; /* if none is named */
     bool is_brightness;
+    bool ignores_exposure;
 } ocs_look;
 
 void ocs_session_shaded_frame(ocs_session *session, ocs_look look, ocs_image *image);
@@ -135,9 +137,20 @@ void ocs_session_look(ocs_session *session, ocs_look look, ocs_image *image);
 
 /* Compares the frames and tells the observers. */
 void ocs_session_take_frame(ocs_session *session);
+/* Under an exposure, moves each pixel to the nearest level that `expected` or the chip has. */
+void ocs_session_round_picture(const ocs_session *session, ocs_image *picture,
+                               const ocs_image *expected);
 /* Unless the picture equals `expected`, which came from `name`, raises an expect.picture of its
  * own. Either way it tells the observers. */
 bool ocs_session_expect_picture(ocs_session *session, const ocs_image *expected, const char *name);
+
+/* ---- The scan, from the C model, once the session has finished. ---- */
+
+/* False if the input cannot show where the scan was. */
+bool ocs_session_torn_frames(const ocs_session *session, uint64_t *count);
+/* These two are for a metered session. The picture's 255 stands for the time that is returned. */
+ocs_power ocs_session_power(const ocs_session *session);
+ocs_time ocs_session_wear(ocs_session *session, ocs_image *picture);
 
 /* ---- State. Registers, scan, RAM and outputs are the RTL's under OCS_ENGINE_RTL. ---- */
 

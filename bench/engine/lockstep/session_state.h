@@ -6,6 +6,8 @@
 #include "lockstep/injector.h"
 #include "lockstep/session.h"
 #include "rtl/rtl.h"
+#include "scan/exposure.h"
+#include "scan/tearing.h"
 
 #define OCS_NO_WATCH INT64_MAX
 
@@ -16,6 +18,7 @@ typedef struct ocs_watch {
     bool every_change;
     ocs_time refresh; /* when to look for a changed picture */
     bool is_dark;     /* the display was off at the last look */
+    bool had_change;  /* since the last look */
     uint8_t last_fade_step;
     uint8_t last_frame[OCS_MAX_PIXELS];
 } ocs_watch;
@@ -25,6 +28,16 @@ typedef struct ocs_free_scan {
     unsigned latched_slot;     /* what the next CLK will show */
     bool is_compared;          /* that row has been, since the latest word */
 } ocs_free_scan;
+
+/* What follows the scan row by row. */
+typedef struct ocs_light {
+    ocs_row_recorder recorder;
+    ocs_exposure *exposure; /* or NULL */
+    ocs_meter *meter;       /* or NULL */
+    /* When the meter was last given an inferred glass, and after how many words. */
+    ocs_time glass_at;
+    uint64_t glass_words;
+} ocs_light;
 
 /* More than the instants that the model can remember at once. */
 #define OCS_KEPT_TRAILS 128
@@ -48,6 +61,7 @@ struct ocs_session {
     ocs_outputs rtl_outputs;
     uint64_t rtl_clocks;
     ocs_free_scan *free_scan; /* NULL in test mode */
+    ocs_light *light;         /* NULL without an exposure or a meter */
     uint64_t words;
     ocs_observer observers[OCS_MAX_OBSERVERS];
     size_t observer_count;
@@ -73,6 +87,7 @@ struct ocs_session {
     uint8_t rtl_ram[OCS_MAX_RAM_BYTES];
     unsigned failed_pictures;
     ocs_places places;
+    ocs_tearing tearing;
 };
 
 /* session.c: ocs_session_edges, for edges that are past any skew and fault. */
@@ -102,6 +117,16 @@ void ocs_session_stop_if_asked(ocs_session *session, const ocs_finding_group *gr
 /* free_scan.c: opening fails if out of memory. */
 bool ocs_free_scan_open(ocs_session *session);
 void ocs_free_scan_clock(ocs_session *session, uint64_t clocks);
+
+/* light.c: opening does nothing unless the setup asks for an exposure or a meter. */
+bool ocs_light_open(ocs_session *session, ocs_error *error);
+void ocs_light_close(ocs_light *light);
+void ocs_light_begin(ocs_session *session);
+/* Up to the model's time. `events` may be 0. */
+void ocs_light_follow(ocs_session *session, unsigned events);
+
+/* scan_findings.c: what the scan showed of the whole run. */
+void ocs_scan_findings_raise(ocs_session *session);
 
 /* places.c: after an edge, keeps the host's trail if the model remembers that instant. */
 void ocs_places_follow(ocs_session *session, unsigned events);

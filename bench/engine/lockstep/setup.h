@@ -37,7 +37,16 @@ typedef struct ocs_setup {
     ocs_skews skews;
     ocs_injection injections[OCS_MAX_INJECTIONS];
     size_t injection_count;
+
+    ocs_time
+        exposure;    /* pictures are the light of this long; 0 for the chip's state at an instant */
+    bool is_metered; /* the current and each pixel's lit time are summed */
 } ocs_setup;
+
+/* The highest level in a picture that is not one of brightness. */
+static inline unsigned ocs_setup_max_level(const ocs_setup *setup) {
+    return setup->exposure > 0 ? UINT8_MAX : setup->model.chip->max_level;
+}
 
 /* Fails if the chip lacks the bus or the revision, naming those it has. */
 bool ocs_setup_check(const ocs_setup *setup, ocs_error *error);

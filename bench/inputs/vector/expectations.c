@@ -99,10 +99,20 @@ static bool expect_ram(ocs_session *session, const ocs_statement *statement, ocs
     return true;
 }
 
+/* A statement that gives levels speaks of the chip's state at that line, under an exposure too. */
+static void look_now(ocs_session *session, bool is_brightness, ocs_image *image) {
+    ocs_look look = {ocs_session_setup(session)->infers_panel, is_brightness,
+                     .ignores_exposure = true};
+    ocs_session_look(session, look, image);
+}
+
 static bool expect_row(ocs_session *session, const ocs_statement *statement, ocs_error *error) {
     ocs_image image;
-    ocs_session_image(
-        session, statement->kind == OCS_EXPECT_FRAME ? OCS_VIEW_FRAME : OCS_VIEW_PICTURE, &image);
+    if (statement->kind == OCS_EXPECT_FRAME) {
+        ocs_session_image(session, OCS_VIEW_FRAME, &image);
+    } else {
+        look_now(session, false, &image);
+    }
     if (!check_fits(statement, statement->count, image.width, image.height, error)) {
         return false;
     }
@@ -126,7 +136,7 @@ static void expect_lit(ocs_session *session, const ocs_statement *statement) {
 static bool expect_brightness(ocs_session *session, const ocs_statement *statement,
                               ocs_error *error) {
     ocs_image image;
-    ocs_session_image(session, OCS_VIEW_BRIGHTNESS, &image);
+    look_now(session, true, &image);
     if (!check_fits(statement, 1, image.width, image.height, error)) {
         return false;
     }
@@ -152,8 +162,7 @@ static bool expect_picture(ocs_session *session, const char *name, const char *v
     char path[PATH_MAX];
     ocs_image expected;
     if (!ocs_expected_picture_path(path, name, vector_path, error) ||
-        !ocs_image_load(&expected, path, ocs_session_setup(session)->model.chip->max_level,
-                        error)) {
+        !ocs_image_load(&expected, path, ocs_setup_max_level(ocs_session_setup(session)), error)) {
         return false;
     }
     ocs_session_expect_picture(session, &expected, path);

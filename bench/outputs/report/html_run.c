@@ -17,9 +17,18 @@ static void write_facts(FILE *out, const ocs_outcome *outcome) {
     if (outcome->frame_rate > 0) {
         fprintf(out, ", %.1f frames per second", outcome->frame_rate);
     }
+    if (outcome->has_torn_frames && outcome->torn_frames > 0) {
+        fputs(", ", out);
+        ocs_print_count(out, outcome->torn_frames, "torn frame");
+    }
     fputs("; ", out);
     ocs_print_margin_summary(out, outcome);
     fputs(".</p>\n", out);
+    if (outcome->has_power) {
+        fputs("<pre>", out);
+        ocs_print_power(out, outcome);
+        fputs("</pre>\n", out);
+    }
     if (outcome->artifacts != NULL) {
         fputs("<p>Artifacts are in <code>", out);
         ocs_print_text(out, outcome->artifacts, OCS_TEXT_MARKUP);

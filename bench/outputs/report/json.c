@@ -148,6 +148,22 @@ static json_t *assumed_value(const ocs_outcome *outcome) {
     return registers;
 }
 
+static json_t *power_value(const ocs_power *power) {
+    return json_pack("{sI sI sf sf sf s[ff]}", "on_ps", (json_int_t)power->on, "asleep_ps",
+                     (json_int_t)power->asleep, "lit_share", power->lit_share, "segment_ma",
+                     power->segment_milliamps, "peak_row_ma", power->peak_row_milliamps,
+                     "supply_ma", power->supply.least, power->supply.most);
+}
+
+static json_t *scan_value(const ocs_outcome *outcome) {
+    json_t *scan = json_pack(
+        "{so}", "torn_frames",
+        outcome->has_torn_frames ? json_integer((json_int_t)outcome->torn_frames) : json_null());
+    return outcome->has_power
+               ? extend(scan, json_pack("{so}", "power", power_value(&outcome->power)))
+               : scan;
+}
+
 static json_t *run_value(const ocs_outcome *outcome) {
     json_t *run = json_pack("{so ss so si}", "file", text_value(outcome->name), "verdict",
                             outcome->verdict == OCS_VERDICT_PASS ? "pass" : "fail", "findings",
@@ -170,6 +186,7 @@ static json_t *run_value(const ocs_outcome *outcome) {
         run = extend(run, json_pack("{ss}", "corner", ocs_corner_name(outcome->corner)));
     }
     run = extend(run, json_pack("{so}", "assumed", assumed_value(outcome)));
+    run = extend(run, scan_value(outcome));
     json_t *rate = outcome->frame_rate > 0 ? json_real(outcome->frame_rate) : json_null();
     return extend(run, json_pack("{sI sI sI so so}", "words", (json_int_t)outcome->words,
                                  "duration_ps", (json_int_t)outcome->duration, "sample_period_ps",

@@ -63,6 +63,7 @@ ocs_outcome *ocs_outcome_of(const ocs_session *session, const char *name, const 
                              .frame_rate = ocs_session_frame_rate(session)};
     memcpy(outcome->margins, model->margins, sizeof outcome->margins);
     ocs_session_panel(session, (ocs_look){.infers_panel = setup->infers_panel}, &outcome->panel);
+    outcome->has_torn_frames = ocs_session_torn_frames(session, &outcome->torn_frames);
     memcpy(outcome->allowed, setup->allowed, sizeof outcome->allowed);
     if (!copy_waivers(&outcome->waivers, setup->waivers) || !copy_text(&outcome->name, name) ||
         !copy_text(&outcome->variant, variant) || !copy_text(&outcome->command, command) ||

@@ -35,6 +35,9 @@ struct ocs_outcome {
     ocs_time duration, sample_period;
     uint64_t words;
     double frame_rate;
+    bool has_torn_frames, has_power;
+    uint64_t torn_frames;
+    ocs_power power;
     ocs_findings findings;
     bool allowed[OCS_RULE_COUNT];
     ocs_waivers *waivers; /* or NULL */

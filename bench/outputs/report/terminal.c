@@ -236,14 +236,18 @@ void ocs_print_tally(FILE *out, const ocs_outcome *outcome) {
     fputs(outcome->findings.count == 0 ? "no findings" : "", out);
 }
 
-void ocs_print_traffic(FILE *out, const ocs_outcome *outcome) {
-    ocs_time shown = outcome->duration, unit = 1;
+ocs_time ocs_round_time(ocs_time time) {
+    ocs_time shown = time, unit = 1;
     for (; shown >= 10000; unit *= 10) {
-        shown = (outcome->duration + 5 * unit) / (10 * unit);
+        shown = (time + 5 * unit) / (10 * unit);
     }
+    return shown * unit;
+}
+
+void ocs_print_traffic(FILE *out, const ocs_outcome *outcome) {
     char time[OCS_TIME_TEXT_SIZE];
     ocs_print_count(out, outcome->words, "word");
-    fprintf(out, " in %s", ocs_time_text(shown * unit, time, sizeof time));
+    fprintf(out, " in %s", ocs_time_text(ocs_round_time(outcome->duration), time, sizeof time));
     if (ocs_ending_is_early(outcome->ending)) {
         fprintf(out, ", and then %s", ocs_ending_name(outcome->ending));
     }

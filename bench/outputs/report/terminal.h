@@ -13,6 +13,10 @@ void ocs_print_new_finding(FILE *out, const char *name, const ocs_finding_group 
 void ocs_print_margins(FILE *out, const ocs_outcome *outcome, bool colour);
 void ocs_print_verdict(FILE *out, const ocs_outcome *outcome, bool colour);
 void ocs_print_picture(FILE *out, const ocs_image *image, bool colour);
+/* For an outcome that has its power. The text needs no escaping. */
+void ocs_print_power(FILE *out, const ocs_outcome *outcome);
+/* `most` is the time that the map's white stands for. */
+void ocs_print_wear(FILE *out, const char *path, ocs_time most);
 /* The findings and verdict, or the cause, escaped for HTML or XML. False if out of memory. */
 bool ocs_print_as_markup(FILE *out, const ocs_outcome *outcome);
 
@@ -25,6 +29,8 @@ void ocs_print_inferred_glass(FILE *out, const ocs_panel *glass);
 void ocs_print_late_start(FILE *out, const ocs_outcome *outcome);
 /* "2 errors, 1 note", or "no findings". */
 void ocs_print_tally(FILE *out, const ocs_outcome *outcome);
+/* To four figures. */
+ocs_time ocs_round_time(ocs_time time);
 /* "1,024 words in 5 ms". */
 void ocs_print_traffic(FILE *out, const ocs_outcome *outcome);
 void ocs_print_margin_summary(FILE *out, const ocs_outcome *outcome);

@@ -22,7 +22,8 @@ static bool animate(void *animation, const ocs_image *picture, ocs_time time, oc
 
 static bool attach_series(ocs_frames *frames, ocs_session *session, const ocs_options *options,
                           ocs_error *error) {
-    ocs_look look = {ocs_session_setup(session)->infers_panel, options->brightness};
+    ocs_look look = {.infers_panel = ocs_session_setup(session)->infers_panel,
+                     .is_brightness = options->brightness};
     unsigned moments = OCS_REEL_CHOSEN | (options->at_count == 0 ? OCS_REEL_CHANGES : 0);
     return ocs_make_folder(frames->folder, error) &&
            ocs_reel_attach(
@@ -37,7 +38,8 @@ static bool attach_film(ocs_frames *frames, ocs_session *session, const char *pa
     }
     frames->animation = ocs_animation_open(path, error);
     return frames->animation &&
-           ocs_reel_attach(&frames->film, session, (ocs_look){true, options->brightness},
+           ocs_reel_attach(&frames->film, session,
+                           (ocs_look){.infers_panel = true, .is_brightness = options->brightness},
                            OCS_REEL_CHANGES,
                            (ocs_reel_sink){animate, frames->animation, UINT_MAX, path}, error);
 }

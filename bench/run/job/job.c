@@ -38,6 +38,8 @@ struct ocs_job {
     ocs_image expected, frame, picture;
     ocs_image shown; /* the picture, or its brightness */
     ocs_image glass; /* the same, but through the inferred glass if no panel is named */
+    ocs_image wear;
+    ocs_time most_driven; /* the time that its 255 stands for */
     ocs_diagnosis diagnosis;
     ocs_image other_picture; /* of the diagnosis's other reading */
     /* The first two pictures that differed, or else those of --expect; or NULL. */
@@ -100,7 +102,7 @@ static bool prepare(ocs_job *job, ocs_error *error) {
     if (options->at_count != 0 && options->frames == NULL && options->expect_frames == NULL) {
         return ocs_fail(error, "--at needs --frames FOLDER, to put its frames in");
     }
-    unsigned max_level = job->config.setup->model.chip->max_level;
+    unsigned max_level = ocs_setup_max_level(job->config.setup);
     if (!ocs_job_paths_init(&job->paths, &job->config, error) ||
         (options->expect && !ocs_image_load(&job->expected, job->paths.expect, max_level, error))) {
         return false;
@@ -204,14 +206,20 @@ static void take_pictures(ocs_job *job) {
     if (options->picture != NULL || options->artifacts != NULL) {
         ocs_session_image(session, shown_view(job), &job->shown);
     }
+    if (options->wear != NULL) {
+        job->most_driven = ocs_session_wear(session, &job->wear);
+    }
     if (options->show || options->html != NULL) {
-        ocs_session_look(session, (ocs_look){true, options->brightness}, &job->glass);
+        ocs_session_look(session,
+                         (ocs_look){.infers_panel = true, .is_brightness = options->brightness},
+                         &job->glass);
     }
     if (job->comparisons.failures != NULL) {
         job->compared = &job->comparisons.failures->actual;
         job->compared_with = &job->comparisons.failures->expected;
     } else if (judges_picture(job)) {
         ocs_session_image(session, OCS_VIEW_PICTURE, &job->picture);
+        ocs_session_round_picture(session, &job->picture, &job->expected);
         job->compared = &job->picture;
         job->compared_with = &job->expected;
     }
@@ -239,6 +247,7 @@ static bool save_pictures(ocs_job *job, ocs_error *error) {
     const ocs_options *options = job->config.options;
     return ocs_frames_commit(&job->frames, job->session, error) &&
            (options->frame == NULL || ocs_image_save(&job->frame, job->paths.frame, error)) &&
+           (options->wear == NULL || ocs_image_save(&job->wear, job->paths.wear, error)) &&
            (options->picture == NULL || ocs_image_save(&job->shown, job->paths.picture, error));
 }
 
@@ -330,6 +339,12 @@ static void print_outcome(const ocs_job *job, const ocs_outcome *outcome) {
     if (options->margins) {
         ocs_print_margins(out, outcome, colour);
     }
+    if (outcome->has_power) {
+        ocs_print_power(out, outcome);
+    }
+    if (options->wear != NULL && outcome->ending != OCS_ENDED_INTERRUPTED) {
+        ocs_print_wear(out, job->paths.wear, job->most_driven);
+    }
     ocs_print_findings(out, outcome, colour);
     if (options->frames != NULL) {
         ocs_print_count(out, job->frames.saved, "frame");
@@ -353,6 +368,9 @@ static ocs_outcome *conclude(ocs_job *job) {
         ocs_outcome_of(job->session, config->name, config->variant, config->command);
     if (outcome != NULL) {
         outcome->diagnosis = job->diagnosis;
+        if ((outcome->has_power = config->options->current)) {
+            outcome->power = ocs_session_power(job->session);
+        }
         ocs_session_panel(job->session, (ocs_look){.infers_panel = shows_inferred_glass(job)},
                           &outcome->glass);
     }

@@ -144,7 +144,8 @@ bool ocs_job_paths_init(ocs_job_paths *paths, const ocs_job_config *config, ocs_
     } files[] = {
         {paths->frame, options->frame, true}, {paths->picture, options->picture, true},
         {paths->diff, options->diff, true},   {paths->wave, options->wave, false},
-        {paths->log, options->log, false},    {paths->animation, options->animation, false}};
+        {paths->log, options->log, false},    {paths->animation, options->animation, false},
+        {paths->wear, options->wear, true}};
     if (!ocs_path_expand(paths->expect, options->expect, config->name, NULL, error) ||
         !find_expected_frames(paths->expect_frames, options, config->name, config->variant,
                               error) ||

@@ -10,7 +10,7 @@ typedef char ocs_path[PATH_MAX];
 
 /* With "{}" filled in, and empty where not asked for. */
 typedef struct ocs_job_paths {
-    ocs_path frame, picture, expect, diff, wave, frames, animation, log, expect_frames;
+    ocs_path frame, picture, expect, diff, wave, frames, animation, log, expect_frames, wear;
     ocs_path default_diff;
 } ocs_job_paths;
 

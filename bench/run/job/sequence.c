@@ -98,12 +98,20 @@ static void weigh(ocs_sequence *sequence, const ocs_image *picture, ocs_time tim
     sequence->standing_checksum = is_first ? checksum : sequence->standing_checksum;
 }
 
+static const ocs_image *round_for_awaited(const ocs_sequence *sequence, const ocs_image *picture,
+                                          ocs_image *rounded) {
+    *rounded = *picture;
+    ocs_session_round_picture(sequence->session, rounded, &sequence->awaited);
+    return rounded;
+}
+
 /* One showing serves equal neighbours, since the picture is still there for the second. */
 static bool follow(ocs_sequence *sequence, const ocs_image *picture, ocs_time time,
                    ocs_error *error) {
     bool is_first = !sequence->has_begun;
     sequence->has_begun = true;
-    while (is_awaited(sequence, picture)) {
+    ocs_image rounded;
+    while (is_awaited(sequence, round_for_awaited(sequence, picture, &rounded))) {
         sequence->next++;
         sequence->awaited_since = time;
         sequence->glimpsed_at = OCS_NEVER;
@@ -113,7 +121,7 @@ static bool follow(ocs_sequence *sequence, const ocs_image *picture, ocs_time ti
         }
     }
     if (!is_complete(sequence)) {
-        weigh(sequence, picture, time, is_first);
+        weigh(sequence, &rounded, time, is_first);
     }
     return true;
 }
@@ -183,16 +191,18 @@ ocs_sequence *ocs_sequence_attach(ocs_session *session, const char *folder, bool
         return NULL;
     }
     sequence->session = session;
-    sequence->max_level = is_brightness ? UINT8_MAX : setup->model.chip->max_level;
+    sequence->max_level = is_brightness ? UINT8_MAX : ocs_setup_max_level(setup);
     sequence->glimpsed_at = OCS_NEVER;
     if (!read_folder(sequence, folder, error) ||
-        !ocs_reel_attach(&sequence->reel, session, (ocs_look){setup->infers_panel, is_brightness},
-                         OCS_REEL_CHOSEN | OCS_REEL_CHANGES,
-                         (ocs_reel_sink){take, sequence, UINT_MAX, folder}, error)) {
+        !ocs_reel_attach(
+            &sequence->reel, session,
+            (ocs_look){.infers_panel = setup->infers_panel, .is_brightness = is_brightness},
+            OCS_REEL_CHOSEN | OCS_REEL_CHANGES, (ocs_reel_sink){take, sequence, UINT_MAX, folder},
+            error)) {
         ocs_sequence_free(sequence);
         return NULL;
     }
-    if (sequence->reel.spool == NULL && !is_brightness) {
+    if (sequence->reel.spool == NULL && !is_brightness && setup->exposure == 0) {
         ocs_session_observe(session, (ocs_observer){.context = sequence, .event = glimpse});
     }
     return sequence;

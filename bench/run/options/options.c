@@ -1,5 +1,6 @@
 #include "options/options.h"
 
+#include "scan/exposure.h"
 #include "support/outfile.h"
 #include "support/parse.h"
 
@@ -86,6 +87,12 @@ static bool set_at(ocs_options *options, const char *value, ocs_error *error) {
     }
     options->at[place] = time;
     return true;
+}
+
+static bool set_exposure(ocs_options *options, const char *value, ocs_error *error) {
+    return ocs_parse_time(value, &options->exposure, error) &&
+           ((options->exposure >= OCS_MIN_EXPOSURE && options->exposure <= OCS_MAX_EXPOSURE) ||
+            ocs_fail(error, "the time must lie between 100 us and 10 s"));
 }
 
 static bool set_margin(ocs_options *options, const char *value, ocs_error *error) {
@@ -200,6 +207,14 @@ static const struct option {
      MEMBER(diff)},
     {{"brightness", OCS_FLAG_SWITCH, NULL, "pictures show relative brightness, not gray levels"},
      MEMBER(brightness)},
+    {{"exposure", OCS_FLAG_VALUE, "TIME",
+      "pictures are the light, row by row, averaged over this time"},
+     set_exposure,
+     0},
+    {{"current", OCS_FLAG_SWITCH, NULL, "report the time on, the segment current and the supply's"},
+     MEMBER(current)},
+    {{"wear", OCS_FLAG_RUN_OUTPUT, "F.pgm|png", "save a map of each pixel's lit time"},
+     MEMBER(wear)},
     {{"frames", OCS_FLAG_RUN_OUTPUT, "FOLDER",
       "save every changed picture, or those chosen by --at"},
      MEMBER(frames)},
@@ -312,6 +327,8 @@ bool ocs_options_apply(const ocs_options *options, ocs_setup *setup, ocs_error *
     setup->skews = options->skews;
     memcpy(setup->injections, options->injections, sizeof setup->injections);
     setup->injection_count = options->injection_count;
+    setup->exposure = options->exposure;
+    setup->is_metered = options->current || options->wear;
     setup->strict = options->strict;
     setup->stops_on_error = options->stops_on_error;
     for (unsigned rule = 0; rule < OCS_RULE_COUNT; rule++) {

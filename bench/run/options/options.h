@@ -35,10 +35,13 @@ typedef struct ocs_options {
 
     /* Paths. In the first row, "{}" stands for the input's name without folder or ending. */
     const char *frame, *picture, *expect, *diff, *wave, *frames, *animation, *log, *expect_frames;
+    const char *wear; /* with "{}" too */
     const char *json, *junit, *html, *artifacts, *waivers, *write_waivers, *coverage;
     ocs_time at[OCS_MAX_FRAME_TIMES]; /* rising; without them --frames takes every change */
     size_t at_count;
     bool brightness; /* pictures that are saved or shown give brightness, not gray levels */
+    ocs_time exposure;
+    bool current;
     bool trace, show, margins, quiet;
     ocs_claims *claims; /* on the files of the whole call; borrowed, or NULL */
 } ocs_options;

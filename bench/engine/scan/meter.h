@@ -1,0 +1,35 @@
+/* Sums the current that the lit rows draw, and the time for which each pixel is driven. */
+#ifndef OCS_SCAN_METER_H
+#define OCS_SCAN_METER_H
+
+#include "image/image.h"
+#include "scan/rows.h"
+
+/* The row that drew the most. */
+typedef struct ocs_peak_row {
+    double milliamps;
+    unsigned segments, com_count;
+    ocs_time time;
+    uint64_t line;
+} ocs_peak_row;
+
+typedef struct ocs_meter {
+    bool has_seg[OCS_MAX_SEGS], has_com[OCS_MAX_COMS]; /* the pins that reach the glass */
+    unsigned seg_count;
+
+    /* Sums over the rows, each weighted by its time. */
+    double scan_time, glass_time, lit_share, lit_segments, milliamps;
+    ocs_peak_row peak;
+    ocs_peak_row overload;         /* the heaviest for each of its COM pins */
+    double driven[OCS_MAX_PIXELS]; /* in picoseconds, by com * segs + seg */
+} ocs_meter;
+
+/* Rows from now on light this glass; or all pins, if its width is 0. */
+void ocs_meter_set_glass(ocs_meter *meter, const ocs_chip *chip, const ocs_panel *glass);
+void ocs_meter_add(ocs_meter *meter, const ocs_lit_row *row);
+
+/* The driven time at the chip's pins, as a frame. Returns the longest on the glass, which is 255
+ * there. Only a pixel that was never driven is 0. */
+ocs_time ocs_meter_wear(const ocs_meter *meter, const ocs_chip *chip, ocs_image *frame);
+
+#endif
