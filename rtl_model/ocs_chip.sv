@@ -198,14 +198,14 @@ module ocs_chip #(
   // ---- The display's side, clocked by CLK ----
 
   logic clk, scan_clk;
-  logic frame_ends, scroll_step;
+  logic in_last_row, frame_ends, scroll_step;
   logic [4:0] fade_step;
   logic [6:0] scan_row, scroll_offset, fade_count;
   logic [7:0] scroll_count, fade_frames;
   logic [1919:0] scan_pixels;
 
   logic [6:0] scan_slot_q;
-  logic test_raw_q;
+  logic is_counted_q, test_raw_q;
   logic [2:0] test_counter_q;
   logic [10:0] test_stride_q;
 
@@ -217,6 +217,7 @@ module ocs_chip #(
 
   always @(posedge scan_clk) begin
     scan_slot_q <= test_mode_i ? test_slot_i : probe_slot_o;
+    is_counted_q <= !test_mode_i;
     test_raw_q <= test_mode_i && test_raw_i;
     test_counter_q <= test_mode_i ? test_counter_i : ocs_pkg::TestNone;
     test_stride_q <= test_stride_i;
@@ -228,15 +229,18 @@ module ocs_chip #(
       .dclk_clocks_i (drive.dclk_clocks),
       .row_dclks_i   (drive.row_dclks),
       .frame_rows_i  (probe_frame_rows_o),
+      .coms_i        (traits.coms),
+      .rows_run_out_i(traits.rows_run_out),
       .test_counter_i(test_counter_q),
       .test_stride_i (test_stride_q),
       .clock_o       (probe_clock_o),
       .dclk_o        (probe_dclk_o),
       .slot_o        (probe_slot_o),
+      .in_last_row_o (in_last_row),
       .frame_ends_o  (frame_ends)
   );
 
-  assign fr_o = traits.has_fr && regs.display_on && probe_slot_o == 7'd0;
+  assign fr_o = traits.has_fr && regs.display_on && in_last_row;
 
   ocs_scroll u_scroll (
       .clk_i        (clk),
@@ -274,6 +278,7 @@ module ocs_chip #(
       .scroll_offset_i(scroll_offset),
       .frame_rows_o   (probe_frame_rows_o),
       .slot_i         (scan_slot_q),
+      .counted_i      (is_counted_q),
       .raw_i          (test_raw_q),
       .ram_row_o      (scan_row),
       .ram_pixels_i   (scan_pixels),

@@ -113,6 +113,7 @@ package ocs_types;
     logic       paged;             // one bit a pixel, in pages of 8 rows
     logic       gated;             // parameters are data, so RAM is behind 5Ch and 5Dh
     logic       mirrors_all_coms;  // COM re-map ignores the MUX window
+    logic       rows_run_out;      // a row counter past the MUX code counts on to the last COM
     logic       has_fr;
     logic       status_bit3;
     logic       has_bs2;           // without it, BS1 chooses between parallel and SPI

@@ -96,6 +96,7 @@ module ocs_table_sh1106 (
   assign traits_o.paged = 1'b1;
   assign traits_o.gated = 1'b0;
   assign traits_o.mirrors_all_coms = 1'b0;
+  assign traits_o.rows_run_out = 1'b0;
   assign traits_o.has_fr = 1'b0;
   assign traits_o.status_bit3 = 1'b1;
   assign traits_o.has_bs2 = 1'b1;

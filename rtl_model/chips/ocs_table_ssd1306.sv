@@ -178,6 +178,7 @@ module ocs_table_ssd1306 (
   assign traits_o.paged = 1'b1;
   assign traits_o.gated = 1'b0;
   assign traits_o.mirrors_all_coms = 1'b0;
+  assign traits_o.rows_run_out = is_1306;
   assign traits_o.has_fr = !is_1309;
   assign traits_o.status_bit3 = 1'b0;
   assign traits_o.has_bs2 = 1'b1;
@@ -192,7 +193,9 @@ module ocs_table_ssd1306 (
   assign phases = 9'(regs_o.phase1) + 9'(regs_o.phase2);
   assign drive_o.dclk_clocks = 11'(regs_o.divider) + 11'd1;
   assign drive_o.row_dclks = is_1315 ? 9'd2 * phases + 9'd95 : phases + (is_1309 ? 9'd65 : 9'd50);
-  assign drive_o.current = (17'(regs_o.contrast) + 17'(is_1309)) * 17'd256;
+  // The SSD1315's internal IREF of 19 uA gives 161/256 of the current of 30 uA (its Table 8-1).
+  assign drive_o.current = (17'(regs_o.contrast) + 17'(is_1309)) *
+      (is_1315 && regs_o.iref == 2'b01 ? 17'd161 : 17'd256);
   assign drive_o.scroll_frames = is_1315 ? Frames1315[9*regs_o.scroll_interval+:9] :
       is_1309 ? Frames1309[9*regs_o.scroll_interval+:9] : Frames1306[9*regs_o.scroll_interval+:9];
 

@@ -9,7 +9,8 @@ module ocs_scanout (
     output logic [7:0]    frame_rows_o,
 
     input  logic [6:0]    slot_i,
-    input  logic          raw_i,  // show RAM row slot_i as it is, on no COM pin
+    input  logic          counted_i,  // slot_i is the row counter's, and is lit even past the MUX code
+    input  logic          raw_i,      // show RAM row slot_i as it is, on no COM pin
     output logic [6:0]    ram_row_o,
     input  logic [1919:0] ram_pixels_i,
 
@@ -55,9 +56,11 @@ module ocs_scanout (
   // ---- Slot to COM pin ----
 
   logic [6:0] offset, mirrored_slot, line, split_line, pin;
+  logic [7:0] mirror_rows;
 
   assign offset = wrapped(8'(regs_i.offset), coms);
-  assign mirrored_slot = 7'((traits_i.mirrors_all_coms ? coms : frame_rows_o) - 8'd1) - slot_i;
+  assign mirror_rows = traits_i.mirrors_all_coms ? coms : frame_rows_o;
+  assign mirrored_slot = wrapped(mirror_rows - 8'd1 + coms - 8'(slot_i), coms);
   assign line = wrapped(
       regs_i.com_remap ? 8'(mirrored_slot) + 8'(offset) : 8'(slot_i) + coms - 8'(offset), coms);
   assign split_line = 7'(line[6:1]) + (line[0] ? coms[7:1] : 7'd0);
@@ -69,7 +72,7 @@ module ocs_scanout (
   logic shows_ram_q, past_128_q, past_132_q;
   logic [3:0] flip_q;
 
-  assign scanning = regs_i.display_on && !raw_i && 8'(slot_i) < frame_rows_o;
+  assign scanning = regs_i.display_on && !raw_i && (counted_i || 8'(slot_i) < frame_rows_o);
   assign masked = regs_i.partial && (row < regs_i.partial_start || row > regs_i.partial_end);
   assign dark = !scanning || masked || regs_i.entire_off;
 

@@ -6,12 +6,15 @@ module ocs_timing (
     input  logic [10:0] dclk_clocks_i,
     input  logic [8:0]  row_dclks_i,
     input  logic [7:0]  frame_rows_i,
+    input  logic [7:0]  coms_i,
+    input  logic        rows_run_out_i,  // a frame that has missed its last row goes on to coms_i
     input  logic [2:0]  test_counter_i,
     input  logic [10:0] test_stride_i,
 
     output logic [9:0]  clock_o,
     output logic [8:0]  dclk_o,
     output logic [6:0]  slot_o,
+    output logic        in_last_row_o,  // the slot returns to 0 at the end of this row
     output logic        frame_ends_o
 );
 `ifdef YOSYS `elsif verilator `else
@@ -20,6 +23,10 @@ module ocs_timing (
 `endif
 
   logic dclk_ends, row_ends;
+  logic [7:0] slot_limit;
+
+  assign slot_limit = rows_run_out_i && 8'(slot_o) >= frame_rows_i ? coms_i : frame_rows_i;
+  assign in_last_row_o = 8'(slot_o) + 8'd1 >= slot_limit;
 
   ocs_counter #(.Width(10)) u_clock (
       .clk_i,
@@ -46,7 +53,7 @@ module ocs_timing (
   ocs_counter #(.Width(7)) u_slot (
       .clk_i,
       .rst_ni  (display_on_i),
-      .limit_i (frame_rows_i),
+      .limit_i (slot_limit),
       .carry_i (row_ends),
       .test_i  (test_counter_i == ocs_pkg::TestSlot),
       .stride_i(test_stride_i),

@@ -55,20 +55,55 @@ module ocs_tb_display;
     expect_period(1 * 105 * 4);
   endtask
 
+  // FR is low for so many CLKs from now, then high for so many, and then low again.
+  task automatic expect_fr(input int low_clocks, input int high_clocks);
+    int wrong;
+    wrong = 0;
+    for (int i = 0; i < low_clocks + high_clocks; i++) begin
+      wrong += int'(b.fr != (i >= low_clocks));
+      b.tick(1);
+    end
+    wrong += int'(b.fr);
+    b.check("CLKs with FR wrong", 128'(wrong), 0);
+  endtask
+
+  // The MUX code becomes 3 as row 9 begins.
+  task automatic lowered_mux;
+    start(b.Ssd1306);
+    b.command(1, 128'hAF);
+    b.tick(9 * 54);
+    b.command(2, 128'hA8_03);
+    expect_fr(54 * 54, 54);
+    expect_fr(3 * 54, 54);
+    start(b.Ssd1315);
+    b.command(1, 128'hAF);
+    b.tick(9 * 103);
+    b.command(2, 128'hA8_03);
+    expect_fr(0, 103);
+    expect_fr(3 * 103, 103);
+  endtask
+
+  // Table 8-1 of the SSD1315. The SSD1306 only borrows the command.
+  task automatic internal_iref;
+    start(b.Ssd1315);
+    b.command(4, 128'h81_80_AD_10);
+    b.check("19 uA", 128'(b.current), 128 * 161);
+    b.command(2, 128'hAD_30);
+    b.check("30 uA", 128'(b.current), 128 * 256);
+    start(b.Ssd1306);
+    b.command(4, 128'h81_80_AD_10);
+    b.check("ADh on the SSD1306", 128'(b.current), 128 * 256);
+  endtask
+
   task automatic other_pins;
-    int high;
     start(b.Ssd1327);
     b.check("GPIO at reset", 128'({b.gpio_oe, b.gpio}), 128'b01_00);
     b.check("Figure 8-16", 128'({b.gray[119:112], b.gray[23:0]}), 128'h1C_04_02_00);
     b.command(7, 128'hB5_03_81_80_A8_0F_AF);
     b.check("GPIO high", 128'({b.gpio_oe, b.gpio}), 128'b01_01);
     b.check("half current", 128'(b.current), 32768);
-    high = 0;
-    repeat (41 * 16) begin
-      b.tick(1);
-      high += int'(b.fr);
-    end
-    b.check("FR for one row", 128'(high), 41);
+    expect_fr(41 * 15, 41);
+    expect_fr(41 * 15, 41);
 
     start(b.Ssd1309);
     b.check("GPIO at reset", 128'({b.gpio_oe, b.gpio}), 128'b01_00);
@@ -121,7 +156,7 @@ module ocs_tb_display;
     b.expect_levels(0, 0, 3, 128'h010);
   endtask
 
-  // A scroll area of no rows moves nothing, and a slot that a lower MUX leaves outside is dark.
+  // A scroll area of no rows moves nothing, and a row that a lower MUX leaves outside is lit.
   task automatic ssd1306_edge_cases;
     start(b.Ssd1306);
     b.data(1, 128'h05);
@@ -132,7 +167,13 @@ module ocs_tb_display;
     b.look_at_com(2);
     b.command(2, 128'hA8_01);
     b.tick(2);
-    b.check("outputs past the last row", 128'({|b.com, |b.seg}), 0);
+    b.check("COM pin past the last row", b.com, 128'd1 << 2);
+    b.check("SEG pins past the last row", 128'(|b.seg), 1);
+    b.command(3, 128'hC8_D3_05);
+    b.tick(2);
+    b.check("mirrored, 1 - 2 + 5", b.com, 128'd1 << 4);
+    b.tick(8 * 54);
+    b.check("mirrored, 1 - 10 + 5 modulo 64", b.com, 128'd1 << 60);
   endtask
 
   // Table 7: 132 columns either way round. An SSD1306's window is three other commands here.
@@ -220,6 +261,8 @@ module ocs_tb_display;
   initial begin
     frame_periods();
     other_pins();
+    lowered_mux();
+    internal_iref();
     gray_mapping();
     ssd1306_mapping();
     ssd1306_edge_cases();

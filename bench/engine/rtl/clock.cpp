@@ -79,6 +79,17 @@ void run_frames(ocs_rtl *rtl, uint64_t frames) {
                frames);
 }
 
+/* Chips differ in where a row counter past the MUX code wraps, and no port tells, so such rows go
+ * one at a time. Returns the clocks that are left. */
+uint64_t run_out_rows(ocs_rtl *rtl, uint64_t row_clocks, uint64_t clocks) {
+    const Vocs_chip &chip = rtl->chip;
+    for (; chip.probe_slot_o >= chip.probe_frame_rows_o && clocks >= row_clocks;
+         clocks -= row_clocks) {
+        advance(rtl, SLOT, 1);
+    }
+    return clocks;
+}
+
 /* Finishes the DCLK, the row and the frame as far as `clocks` reaches, runs whole frames, and
  * then spends the rest on rows, DCLKs and CLKs. */
 void fast_forward(ocs_rtl *rtl, uint64_t clocks) {
@@ -91,6 +102,9 @@ void fast_forward(ocs_rtl *rtl, uint64_t clocks) {
                                        limits[0] * limits[1] * limits[2]};
     unsigned link = 0;
     for (; link < links; link++) {
+        if (counters[link] == SLOT) {
+            clocks = run_out_rows(rtl, units[link], clocks);
+        }
         const uint64_t counts[links] = {chip.probe_clock_o, chip.probe_dclk_o, chip.probe_slot_o};
         uint64_t stride = counts[link] == 0 ? 0 : until_wrap(counts[link], limits[link]);
         if (clocks < (stride == 0 ? units[link + 1] : stride * units[link])) {

@@ -40,7 +40,7 @@ class Circuits(ProgramTest):
         self.assertIn("precision 1\n", self.output)
         self.assertRegex(self.output, r"end 200\d{5}\n")
 
-    def test_fr_marks_the_first_row_of_each_frame(self):
+    def test_fr_marks_the_last_row_of_each_frame(self):
         # SSD1306 section 8.3: 54 CLKs to a row and 64 rows, at 370 kHz or at the 1 MHz of CL.
         for signal, clock_ns in ("own_fr", 1e9 / 370e3), ("clocked_fr", 1000):
             rises = self.times(signal, 1)

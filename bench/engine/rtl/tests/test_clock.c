@@ -28,6 +28,7 @@ static void check_same(ocs_rtl *quick, ocs_rtl *slow) {
     CHECK_EQUAL(actual.dclk, expected.dclk);
     CHECK_EQUAL(actual.slot, expected.slot);
     CHECK_EQUAL(actual.current, expected.current);
+    CHECK_EQUAL(actual.fr, expected.fr);
 }
 
 /* One instance takes `count` x `piece` clocks at once, and the other a piece at a time. */
@@ -73,10 +74,35 @@ static void test_years_of_scrolling(void) {
     ocs_rtl_close(rtl);
 }
 
+/* In row 9 the MUX code becomes 3. The SSD1306 runs on to row 63, and the SSD1315 ends the frame
+ * with that row. A scroll step of 2 frames shows whether that return counted as a frame's end. */
+static void test_lowered_mux(ocs_chip_id chip, const char *setup, uint64_t row, unsigned last_row) {
+    const uint64_t into_row = 7, rows_to_end = last_row - 9 + 1;
+    for (uint64_t rows = 0; rows < 70; rows++) {
+        ocs_rtl *quick = open_spi(chip, false), *slow = open_spi(chip, false);
+        send_text(quick, setup);
+        send_text(slow, setup);
+        race(quick, slow, 9 * row + into_row, 1);
+        send_text(quick, "A8 03");
+        send_text(slow, "A8 03");
+        race(quick, slow, rows * row + 5, 1);
+        bool has_ended = rows >= rows_to_end;
+        uint64_t slot = has_ended ? (rows - rows_to_end) % 4 : 9 + rows;
+        uint64_t frames = has_ended ? 1 + (rows - rows_to_end) / 4 : 0;
+        CHECK_EQUAL(ocs_rtl_scan(quick).slot, slot);
+        CHECK_EQUAL(ocs_rtl_scan(quick).fr, slot == (has_ended ? 3 : last_row));
+        CHECK_EQUAL(ocs_rtl_registers(quick)[OCS_REG_SCROLL_FRAMES], frames % 2);
+        ocs_rtl_close(quick);
+        ocs_rtl_close(slow);
+    }
+}
+
 int main(void) {
     for (size_t i = 0; i < sizeof scenes / sizeof *scenes; i++) {
         test_scene(&scenes[i], i % 2 != 0);
     }
     test_years_of_scrolling();
+    test_lowered_mux(OCS_SSD1306, ":5A 26 00 00 07 00 00 FF 2F AF", 54, 63);
+    test_lowered_mux(OCS_SSD1315, ":5A 26 00 00 07 00 00 7F 2F AF", 103, 9);
     return check_result();
 }

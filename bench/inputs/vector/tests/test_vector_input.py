@@ -166,7 +166,7 @@ class Expectations(ProgramTest):
             ("spi4", "expect rate 107.1Hz", "expect rate 107.3Hz", "state"),
             ("spi4", "expect limit tR 40ns", "expect limit tHD 0ns", "state"),
             ("spi4", "expect worst tcycle 100ns", "expect worst tcycle 99ns", "state"),
-            ("spi4", "expect pin fr=1", "expect pin fr=0", "state"),
+            ("spi4", "expect pin fr=0", "expect pin fr=1", "state"),
             ("spi4", "expect frame 0 0 10", "expect frame 0 1 10", "picture"),
             ("spi4", "expect pixel 0 0 1", "expect pixel 1 0 1", "picture"),
             ("spi4", "expect lit 1", "expect lit 2", "picture"),
