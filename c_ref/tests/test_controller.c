@@ -62,6 +62,36 @@ static void test_frame_lengths(void) {
     }
 }
 
+/* Returns the slots that are scanned from row 40 of a frame to its end, once MUX is code 31. */
+static unsigned rows_left_after_lowering_mux(ocs_chip_id id) {
+    ocs_controller_init(&controller, ocs_chip_get(id));
+    SEND(&controller, 0xAF);
+    uint32_t row = ocs_controller_clocks_to_row_end(&controller);
+    ocs_controller_clock(&controller, UINT64_C(40) * row);
+    SEND(&controller, 0xA8, 31);
+    unsigned rows = ocs_controller_clocks_to_frame_end(&controller) / row;
+    ocs_scan_place ahead =
+        ocs_controller_scan_place(&controller, (rows + 32 + 5) * (uint64_t)row + 1);
+    CHECK(ahead.frame == 2 && ahead.slot == 5 && ahead.last_slot == 31 &&
+          ahead.clocks_to_row_end == row - 1);
+    CHECK_EQUAL(ocs_controller_clocks_to_last_row(&controller), (rows > 1 ? rows - 1 : 32) * row);
+    CHECK(ocs_controller_lit_coms(&controller, 40).bits[20 / 8] ==
+          1u << 20 % 8); /* COMs alternate */
+    CHECK(ocs_controller_slot_coms(&controller, 40).bits[20 / 8] == 0);
+    CHECK_EQUAL(ocs_controller_lit_row(&controller, 40), 40);
+    for (unsigned left = rows; left > 0; left--) {
+        CHECK_EQUAL(ocs_controller_scan(&controller).fr, left == 1);
+        ocs_controller_clock(&controller, row);
+    }
+    CHECK(controller.slot == 0 && controller.frames == 1 && !ocs_controller_scan(&controller).fr);
+    return rows;
+}
+
+static void test_only_the_ssd1306_runs_its_frame_out(void) {
+    CHECK_EQUAL(rows_left_after_lowering_mux(OCS_SSD1306), 24);
+    CHECK_EQUAL(rows_left_after_lowering_mux(OCS_SSD1315), 1);
+}
+
 static void test_what_a_word_did_lasts_until_the_next(void) {
     ocs_controller_init(&controller, ocs_chip_get(OCS_SSD1322));
     SEND(&controller, 0x15, 0x1C);
@@ -146,6 +176,7 @@ int main(void) {
     test_ssd1322_address_map();
     test_ssd1306_row_mapping();
     test_frame_lengths();
+    test_only_the_ssd1306_runs_its_frame_out();
     test_brightness_is_rounded_to_the_nearest();
     test_what_a_word_did_lasts_until_the_next();
     test_a_short_block_from_column_0(1);

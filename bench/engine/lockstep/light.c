@@ -83,7 +83,7 @@ ocs_power ocs_session_power(const ocs_session *session) {
 ocs_time ocs_session_wear(ocs_session *session, ocs_image *picture) {
     ocs_panel glass;
     set_glass(session, &glass);
-    ocs_time most = ocs_meter_wear(session->light->meter, session->setup.model.chip, picture);
+    double share = ocs_meter_wear(session->light->meter, session->setup.model.chip, picture);
     ocs_panel_show(&glass, picture);
-    return most;
+    return (ocs_time)(share * (double)session->light->recorder.time_in[OCS_GLASS_LIT]);
 }

@@ -59,6 +59,7 @@ static void note_tearing(ocs_session *session) {
         snprintf(message + length, sizeof message - (size_t)length, ", and a refresh takes %.3g ms",
                  (double)first->refresh_time / OCS_MS);
     }
+    ocs_session_blame(session, &session->places.tearing);
     add_note(session,
              (ocs_finding){.rule = OCS_RULE_TEARING,
                            .time = first->began,

@@ -183,6 +183,17 @@ static inline void count_word(ocs_session *session) {
     }
 }
 
+static inline void follow_scan(ocs_session *session, unsigned events) {
+    bool had_torn = session->tearing.torn_pictures > 0;
+    ocs_tearing_follow(&session->tearing, &session->model, events & OCS_EVENT_WORD);
+    if (!had_torn && session->tearing.torn_pictures > 0) {
+        session->places.tearing = ocs_session_trail(session, session->model.time);
+    }
+    if (session->light) {
+        ocs_light_follow(session, events);
+    }
+}
+
 /* Takes edges up to the first that does something, and returns how many. The C model goes first,
  * since its oscillator says how far CLK ran before that edge. */
 static inline size_t step(ocs_session *session, const ocs_edge *edges, size_t count) {
@@ -203,10 +214,7 @@ static inline size_t step(ocs_session *session, const ocs_edge *edges, size_t co
             session->transfer.has_word = false;
         }
         if (events & SCAN_EVENTS) {
-            ocs_tearing_follow(&session->tearing, &session->model, events & OCS_EVENT_WORD);
-            if (session->light) {
-                ocs_light_follow(session, events);
-            }
+            follow_scan(session, events);
         }
         tell_observers(session, events);
         if (session->watch.every_change && (events & COMPARED_EVENTS)) {

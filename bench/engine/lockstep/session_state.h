@@ -45,6 +45,7 @@ typedef struct ocs_light {
 typedef struct ocs_places {
     ocs_locator locator; /* zeroed if there is none */
     ocs_trail blamed;    /* for the next finding that the host adds */
+    ocs_trail tearing;   /* of the write at which a torn refresh was first counted */
     size_t kept_count;
     ocs_timed_trail kept[OCS_KEPT_TRAILS];
 } ocs_places;

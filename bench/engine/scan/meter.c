@@ -41,6 +41,7 @@ void ocs_meter_add(ocs_meter *meter, const ocs_lit_row *row) {
         for (unsigned seg = 0; seg < chip->segs; seg++) {
             driven[seg] += pulses.dclks[row->levels[seg]] * dclk_time;
         }
+        meter->always_driven[row->coms[i]] += pulses.dclks[chip->max_level] * dclk_time;
         is_on_glass |= meter->has_com[row->coms[i]];
     }
     meter->scan_time += time;
@@ -63,12 +64,16 @@ void ocs_meter_add(ocs_meter *meter, const ocs_lit_row *row) {
               (ocs_peak_row){milliamps * driven, driven, row->com_count, row->start, row->line});
 }
 
-ocs_time ocs_meter_wear(const ocs_meter *meter, const ocs_chip *chip, ocs_image *frame) {
+double ocs_meter_wear(const ocs_meter *meter, const ocs_chip *chip, ocs_image *frame) {
     size_t pixels = (size_t)chip->segs * chip->coms;
-    double most = 0;
+    double most = 0, share = 0;
     for (size_t i = 0; i < pixels; i++) {
         bool is_on_glass = meter->has_seg[i % chip->segs] && meter->has_com[i / chip->segs];
-        most = is_on_glass && meter->driven[i] > most ? meter->driven[i] : most;
+        if (is_on_glass && meter->driven[i] > most) {
+            most = meter->driven[i];
+            double always = meter->always_driven[i / chip->segs];
+            share = most < always ? most / always : 1;
+        }
     }
     frame->width = chip->segs;
     frame->height = chip->coms;
@@ -78,5 +83,5 @@ ocs_time ocs_meter_wear(const ocs_meter *meter, const ocs_chip *chip, ocs_image 
         double shade = driven < most ? driven / most * UINT8_MAX + 0.5 : UINT8_MAX;
         frame->levels[i] = driven == 0 ? 0 : shade < 1 ? 1 : (uint8_t)shade;
     }
-    return (ocs_time)most;
+    return share;
 }

@@ -20,16 +20,18 @@ typedef struct ocs_meter {
     /* Sums over the rows, each weighted by its time. */
     double scan_time, glass_time, lit_share, lit_segments, milliamps;
     ocs_peak_row peak;
-    ocs_peak_row overload;         /* the heaviest for each of its COM pins */
-    double driven[OCS_MAX_PIXELS]; /* in picoseconds, by com * segs + seg */
+    ocs_peak_row overload;              /* the heaviest for each of its COM pins */
+    double always_driven[OCS_MAX_COMS]; /* a pixel of that line, were it always at full level */
+    double driven[OCS_MAX_PIXELS];      /* in picoseconds, by com * segs + seg */
 } ocs_meter;
 
 /* Rows from now on light this glass; or all pins, if its width is 0. */
 void ocs_meter_set_glass(ocs_meter *meter, const ocs_chip *chip, const ocs_panel *glass);
 void ocs_meter_add(ocs_meter *meter, const ocs_lit_row *row);
 
-/* The driven time at the chip's pins, as a frame. Returns the longest on the glass, which is 255
- * there. Only a pixel that was never driven is 0. */
-ocs_time ocs_meter_wear(const ocs_meter *meter, const ocs_chip *chip, ocs_image *frame);
+/* Each pixel's driven time, as a frame. The longest on the glass is 255, and only a pixel that was
+ * never driven is 0. Returns that longest time as a share of what full level throughout would give.
+ */
+double ocs_meter_wear(const ocs_meter *meter, const ocs_chip *chip, ocs_image *frame);
 
 #endif

@@ -61,7 +61,7 @@ void ocs_print_wear(FILE *out, const char *path, ocs_time most) {
     if (most == 0) {
         fputs(", which is black, as no pixel was lit\n", out);
     } else {
-        fprintf(out, ", where white is a pixel that was driven for %s in all\n",
+        fprintf(out, ", where white is a pixel that was lit for %s at full level\n",
                 time_text(most, time));
     }
 }

@@ -7,7 +7,7 @@ from enum import Flag
 from numbers import Integral, Real
 from typing import Iterable, Mapping
 
-_SECONDS = ("at", "pin-time", "skew")
+_SECONDS = ("at", "exposure", "pin-time", "skew")
 _HERTZ = ("clock", "external-clock")
 
 

@@ -39,7 +39,7 @@ struct ocs_job {
     ocs_image shown; /* the picture, or its brightness */
     ocs_image glass; /* the same, but through the inferred glass if no panel is named */
     ocs_image wear;
-    ocs_time most_driven; /* the time that its 255 stands for */
+    ocs_time longest_lit; /* the time that its 255 stands for */
     ocs_diagnosis diagnosis;
     ocs_image other_picture; /* of the diagnosis's other reading */
     /* The first two pictures that differed, or else those of --expect; or NULL. */
@@ -207,7 +207,7 @@ static void take_pictures(ocs_job *job) {
         ocs_session_image(session, shown_view(job), &job->shown);
     }
     if (options->wear != NULL) {
-        job->most_driven = ocs_session_wear(session, &job->wear);
+        job->longest_lit = ocs_session_wear(session, &job->wear);
     }
     if (options->show || options->html != NULL) {
         ocs_session_look(session,
@@ -343,7 +343,7 @@ static void print_outcome(const ocs_job *job, const ocs_outcome *outcome) {
         ocs_print_power(out, outcome);
     }
     if (options->wear != NULL && outcome->ending != OCS_ENDED_INTERRUPTED) {
-        ocs_print_wear(out, job->paths.wear, job->most_driven);
+        ocs_print_wear(out, job->paths.wear, job->longest_lit);
     }
     ocs_print_findings(out, outcome, colour);
     if (options->frames != NULL) {

@@ -1,0 +1,115 @@
+"""torn_frames, hint.tearing, and pictures that are written by FR."""
+
+from harness import ProgramTest
+from scans import SSD1306, SSD1309, SSD1315, SSD1327, levels, wait
+
+NEAR = 8e-6  # how soon after FR's edge a host starts, which covers the phase of CLK at AFh
+
+
+class Tearing(ProgramTest):
+    def run_of(self, text, *flags):
+        return self.report("run", self.write("v.vec", text), *flags, status=0)
+
+    def paced(self, chip, start, share, pictures=4, probes=("", "")):
+        """Pictures that each take `share` of a refresh, and start that far into one."""
+        hertz = round(chip.ram_bytes * 8 / (share * chip.refresh))
+        bus = "spi4"
+        clock = f"clock {hertz}Hz\n"
+        if hertz > 10e6:
+            bus, clock = "8080", f"clock {hertz // 8}Hz\n"
+        one, two = (self.run_of(chip.switched_on(clock + f"fill 00 {chip.ram_bytes}\n" * count, bus))
+                    for count in (1, 2))
+        takes = (two["duration_ps"] - one["duration_ps"]) / 1e12
+        body = clock + wait(30 * chip.refresh + start - 2 * NEAR)
+        for picture in range(pictures):
+            body += probes[0] + wait(2 * NEAR) + probes[1]
+            body += f"fill {'00' if picture % 2 else 'FF'} {chip.ram_bytes}\n"
+            body += wait(6 * chip.refresh - takes - 2 * NEAR)
+        return chip.switched_on(body, bus)
+
+    def test_a_fast_host_that_starts_as_fr_rises_does_not_tear(self):
+        for chip in (SSD1306, SSD1315, SSD1327):
+            for share in (0.3, 0.6, 0.95):
+                with self.subTest(chip=chip.name, share=share):
+                    run = self.run_of(self.paced(chip, NEAR - chip.row, share, probes=(
+                        "expect pin fr=0\n", "expect pin fr=1\n")))
+                    self.assertEqual(run["torn_frames"], 0)
+
+    def test_a_slow_host_that_starts_as_fr_falls_does_not_tear(self):
+        for chip in (SSD1306, SSD1315, SSD1327):
+            for share in (1.05, 1.5, 1.95):
+                with self.subTest(chip=chip.name, share=share):
+                    run = self.run_of(self.paced(chip, NEAR, share, probes=(
+                        "expect pin fr=1\n", "expect pin fr=0\n")))
+                    self.assertEqual(run["torn_frames"], 0)
+
+    def test_a_host_that_misses_its_recipe_tears_and_is_told_which(self):
+        for chip, start, share, advice in ((SSD1306, 0.5, 0.3, "as FR rises"),
+                                           (SSD1327, 0.5, 0.3, "as FR rises"),
+                                           (SSD1306, 0.7, 1.8, "as FR falls, top row"),
+                                           (SSD1306, 0.001, 2.9, "under two refreshes"),
+                                           (SSD1309, 0.5, 0.3, "no FR pin to write")):
+            with self.subTest(chip=chip.name, share=share):
+                text = self.paced(chip, start * chip.refresh, share)
+                run = self.run_of(text, "--strict", "--allow", "power.*")
+                self.assertEqual(run["torn_frames"], 4)
+                (note,) = (each for each in run["findings"] if each["rule"] == "hint.tearing")
+                self.assertIn(advice, note["fix"])
+                self.assertIn("4 refreshes", note["message"])
+                self.assertIn(f"refresh takes {chip.refresh * 1e3:.3g} ms", note["message"])
+                took = float(note["message"].split("took ")[1].split()[0]) / 1e3
+                self.assertAlmostEqual(took / chip.refresh, share, delta=0.02)
+                self.assertTrue(text.splitlines()[note["line"] - 1].startswith("fill FF"))
+
+    def test_one_torn_picture_is_counted_and_gets_no_note(self):
+        run = self.run_of(self.paced(SSD1306, SSD1306.refresh / 2, 0.3, pictures=1))
+        self.assertEqual((run["torn_frames"], run["findings"]), (1, []))
+
+    def test_what_the_glass_does_not_show_tears_nothing(self):
+        flashing = "fill FF 1024\nwait 30ms\nfill 00 1024\nwait 30ms\n" * 2
+        self.assertGreater(self.torn("", flashing), 4)
+        for name, before, body in (
+                ("entirely on", "cmd A5", flashing), ("off", "cmd AE", flashing),
+                ("the same picture", "", "fill 00 1024\n" * 4),
+                ("rows that are not scanned", "cmd A8 1F 22 04 07", flashing.replace("1024", "512")),
+                ("two parts with a pause between", "",
+                 "cmd 22 00 00\nfill FF 1\nwait 25ms\ncmd 22 07 07\nfill FF 1\n")):
+            with self.subTest(name):
+                self.assertEqual(self.torn(before, body), 0)
+
+    def torn(self, before, body):
+        text = SSD1306.switched_on(f"wait 200ms\n{before}\n{body}", "i2c")
+        return self.run_of(text)["torn_frames"]
+
+    def test_the_start_line_moves_which_rows_are_scanned(self):
+        flashing = "cmd 22 04 07\n" + "fill FF 512\nwait 30ms\nfill 00 512\nwait 30ms\n" * 2
+        self.assertGreater(self.torn("cmd A8 1F\n" + flashing + "cmd 60", flashing), 3)
+
+    def test_a_scan_that_afh_restarts_is_a_new_refresh(self):
+        """Row 0 changes behind the scan, and after AFh row 56 changes ahead of the new one."""
+        body = (wait(30.8 * SSD1306.refresh) + "cmd 22 00 00\ndata 01\ncmd AE AF 22 07 07\n"
+                "data 01\nwait 30ms\n")
+        self.assertEqual(self.run_of(SSD1306.switched_on(body))["torn_frames"], 0)
+        body = body.replace("AE AF ", "")
+        self.assertEqual(self.run_of(SSD1306.switched_on(body))["torn_frames"], 1)
+
+    def test_the_first_write_of_ram_replaces_no_picture(self):
+        text = SSD1306.switched_on("wait 200ms\nfill FF 1024\n", "i2c").replace("fill 00 1024\n", "")
+        self.assertEqual(self.run_of(text)["torn_frames"], 0)
+
+    def test_an_input_without_times_has_no_count(self):
+        table = self.write("init.txt", "AE 8D 14 20 00 A8 3F D3 00 40 A1 C8 DA 12 81 CF AF\n")
+        flags = ("check", table, "--chip", "ssd1306", "--bus", "spi4")
+        self.assertIsNone(self.report(*flags)["torn_frames"])
+        for more in (["--current"], ["--exposure", "50ms"]):
+            self.assertIn("needs real times", self.oledcosim(*flags, *more, status=2).stderr)
+
+    def test_frames_are_taken_before_a_host_that_follows_fr_writes(self):
+        text = self.paced(SSD1306, NEAR - SSD1306.row, 0.1)
+        self.run_of(text + "\n", "--frames", "seen")
+        (self.folder / "want").mkdir()
+        for number in range(4):
+            self.write(f"want/{number}.pgm", b"P5 128 64 1\n" + bytes([1 - number % 2]) * 8192)
+        self.run_of(text, "--expect-frames", "want", "--picture", "last.pgm")
+        self.assertEqual(len(list((self.folder / "seen").iterdir())), 4)
+        self.assertEqual(levels(self.folder / "last.pgm"), [[0] * 128] * 64)
