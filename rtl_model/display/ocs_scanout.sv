@@ -9,7 +9,7 @@ module ocs_scanout (
     output logic [7:0]    frame_rows_o,
 
     input  logic [6:0]    slot_i,
-    input  logic          counted_i,  // slot_i is the row counter's, and is lit even past the MUX code
+    input  logic          counted_i,  // slot_i is the row counter's, and lit even past the MUX code
     input  logic          raw_i,      // show RAM row slot_i as it is, on no COM pin
     output logic [6:0]    ram_row_o,
     input  logic [1919:0] ram_pixels_i,

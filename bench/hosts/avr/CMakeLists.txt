@@ -28,7 +28,7 @@ ocs_declare_need(avr "`oledcosim avr` (${absence})" NOT OCS_AVR_ABSENCE)
 set(needs NEEDS avr avr-gcc sigrok-cli)
 ocs_python_test(avr tests/test_avr.py ${needs} ENVIRONMENT AVR_GCC=${OLEDCOSIM_AVR_GCC}
                 SIMAVR_INCLUDE=${OLEDCOSIM_SIMAVR_INCLUDE})
-foreach(topic errata units boards files)
+foreach(topic errata units fast_timer boards files)
   ocs_python_test(avr_${topic} tests/test_${topic}.py ${needs}
                   ENVIRONMENT AVR_GCC=${OLEDCOSIM_AVR_GCC})
 endforeach()

@@ -143,6 +143,7 @@ void ocs_avr_reset(ocs_avr_board *board) {
     }
     ocs_avr_twi_reset(board);
     ocs_avr_usi_reset(&board->usi);
+    ocs_avr_fast_timer_reset(board);
     ocs_avr_unsettle(board);
 }
 
@@ -221,6 +222,7 @@ static bool build(ocs_avr_board *board, ocs_error *error) {
     ocs_avr_usarts_attach(board);
     ocs_avr_twi_attach(board);
     ocs_avr_usi_attach(board);
+    ocs_avr_fast_timer_attach(board);
     ocs_avr_watchdog_attach(board);
     ocs_avr_usb_attach(board);
     ocs_avr_gaps_attach(board);

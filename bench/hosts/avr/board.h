@@ -1,6 +1,6 @@
 /* What the files of this folder share.
  *
- * simavr gives the instructions, the memories, the timers and the ADC, and errata.c corrects it.
+ * simavr gives the instructions, the memories, most timers and the ADC, and errata.c corrects it.
  * Its serial units pass whole bytes after a fixed delay, so those here take over their registers
  * and shift each bit, with the shifters of engine/board. wires.c joins them and the ports into the
  * MCU's pins.
@@ -94,6 +94,16 @@ typedef struct ocs_avr_timer {
     avr_io_read_t read_count; /* simavr's handler */
 } ocs_avr_timer;
 
+/* The ATmega32U4's Timer/Counter4, as it stood at `cycle`. */
+typedef struct ocs_avr_fast_timer {
+    avr_cycle_count_t cycle;
+    uint64_t prescaler; /* in twelfths of a period of its input */
+    uint16_t count;
+    uint16_t buffers[4], compares[4]; /* OCR4A to OCR4D as written, and as they act */
+    bool is_falling;
+    bool was_written; /* the count, since the last tick: that is no match */
+} ocs_avr_fast_timer;
+
 typedef struct ocs_avr_spi {
     avr_spi_t *unit;         /* NULL if the MCU has none */
     ocs_spi_shifter shifter; /* it counts cycles */
@@ -180,6 +190,7 @@ struct ocs_avr_board {
     ocs_avr_usart usarts[OCS_AVR_MAX_USARTS];
     ocs_avr_hook hooks[OCS_AVR_MAX_HOOKS];
     size_t port_count, vector_count, timer_count, usart_count, hook_count;
+    ocs_avr_fast_timer fast_timer;
     ocs_avr_spi spi;
     ocs_avr_twi twi;
     ocs_avr_usi usi;
@@ -387,6 +398,9 @@ void ocs_avr_usi_reset(ocs_avr_usi *usi);
 void ocs_avr_usi_override(const ocs_avr_usi *usi, uint8_t *direction, uint8_t *output);
 /* Takes the port's new levels. True if the USI has moved a pin in answer. */
 bool ocs_avr_usi_follow(ocs_avr_board *board);
+
+void ocs_avr_fast_timer_attach(ocs_avr_board *board);
+void ocs_avr_fast_timer_reset(ocs_avr_board *board);
 
 void ocs_avr_watchdog_attach(ocs_avr_board *board);
 void ocs_avr_watchdog_ring(ocs_avr_board *board);

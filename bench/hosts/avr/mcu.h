@@ -25,6 +25,7 @@ typedef struct ocs_avr_family {
     const char *usi;    /* USCK, DI and DO */
     const char *adc;    /* by channel */
     bool has_usart_spi;
+    bool has_fast_timer;    /* the 10-bit Timer/Counter4 */
     bool has_free_watchdog; /* its period may change without the timed sequence */
     uint8_t clkpr, prr;
     uint8_t ckdiv8; /* its mask in the low fuse byte */

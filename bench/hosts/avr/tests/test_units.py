@@ -186,7 +186,6 @@ class GapTest(AvrTest):
             ("analog comparator", "atmega328p", "ACSR = _BV(ACIE);"),
             ("IVSEL", "atmega328p", "MCUCR = 1; MCUCR = 2;"),
             ("SPI1", "atmega328p", "_SFR_MEM8(0xAC) = 0x50;", "--mcu=atmega328pb"),
-            ("Timer/Counter4", "atmega32u4", "TIMSK4 = _BV(TOIE4);"),
             ("USB endpoints", "atmega32u4", "UENUM = 6;"),
             ("external memory", "atmega2560", "XMCRA = _BV(SRE);"),
             ("XDIV", "atmega128", "XDIV = 0x81;"),
