@@ -1,5 +1,5 @@
-/* The notes on tearing and on a row's current. Both rest on what no input shows, the oscillator's
- * real rate and the IREF resistor, so neither is a warning. */
+/* The notes on tearing, on a parked scan and on a row's current. They rest on what no input shows,
+ * the oscillator's real rate and the IREF resistor, so none is a warning. */
 #include "lockstep/session_state.h"
 
 #include <inttypes.h>
@@ -7,6 +7,8 @@
 
 /* One torn picture is gone in a moment. It takes a moving picture to make tears that people see. */
 #define NOTED_TORN_PICTURES 2
+/* A driver that changes its MUX ratio a few times is not timing the scan. */
+#define NOTED_PARKINGS 10
 
 static void add_note(ocs_session *session, ocs_finding finding, const char *message) {
     finding.severity = OCS_NOTE;
@@ -68,6 +70,34 @@ static void note_tearing(ocs_session *session) {
              message);
 }
 
+void ocs_scan_findings_note_parking(ocs_session *session) {
+    ocs_parking *parking = &session->parking;
+    const ocs_model *model = &session->model;
+    if (model->controller.frames >= parking->next_frame && parking->count++ == 0) {
+        parking->first_at = model->time;
+        parking->first_line = model->line;
+    }
+    parking->next_frame = model->controller.frames + 1;
+}
+
+static void note_parked_scan(ocs_session *session) {
+    const ocs_parking *parking = &session->parking;
+    if (parking->count < NOTED_PARKINGS || session->setup.exposure > 0 ||
+        !session->setup.model.chip->row_counter_runs_on) {
+        return;
+    }
+    char message[160];
+    snprintf(message, sizeof message,
+             "the MUX ratio is lowered beneath the scan in %" PRIu64
+             " refreshes, so a picture of one instant is not what the glass shows",
+             parking->count);
+    add_note(session,
+             (ocs_finding){.rule = OCS_RULE_PARKED_SCAN,
+                           .time = parking->first_at,
+                           .line = parking->first_line},
+             message);
+}
+
 static void note_row_current(ocs_session *session, const ocs_peak_row *row) {
     const ocs_currents *table = ocs_chip_currents(session->setup.model.chip);
     unsigned limit = table->row_milliamps * row->com_count;
@@ -95,6 +125,7 @@ static void note_row_current(ocs_session *session, const ocs_peak_row *row) {
 
 void ocs_scan_findings_raise(ocs_session *session) {
     note_tearing(session);
+    note_parked_scan(session);
     if (session->setup.is_metered) {
         note_row_current(session, &session->light->meter->overload);
     }

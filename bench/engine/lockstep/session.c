@@ -184,10 +184,14 @@ static inline void count_word(ocs_session *session) {
 }
 
 static inline void follow_scan(ocs_session *session, unsigned events) {
+    const ocs_controller *controller = &session->model.controller;
     bool had_torn = session->tearing.torn_pictures > 0;
     ocs_tearing_follow(&session->tearing, &session->model, events & OCS_EVENT_WORD);
     if (!had_torn && session->tearing.torn_pictures > 0) {
         session->places.tearing = ocs_session_trail(session, session->model.time);
+    }
+    if (controller->slot > controller->reg[OCS_REG_MUX]) {
+        ocs_scan_findings_note_parking(session);
     }
     if (session->light) {
         ocs_light_follow(session, events);

@@ -39,6 +39,13 @@ typedef struct ocs_light {
     uint64_t glass_words;
 } ocs_light;
 
+/* The frames in which the MUX ratio was lowered beneath the row counter. */
+typedef struct ocs_parking {
+    uint64_t count, next_frame;
+    ocs_time first_at;
+    uint64_t first_line;
+} ocs_parking;
+
 /* More than the instants that the model can remember at once. */
 #define OCS_KEPT_TRAILS 128
 
@@ -88,6 +95,7 @@ struct ocs_session {
     uint8_t rtl_ram[OCS_MAX_RAM_BYTES];
     unsigned failed_pictures;
     ocs_places places;
+    ocs_parking parking;
     ocs_tearing tearing;
 };
 
@@ -126,7 +134,9 @@ void ocs_light_begin(ocs_session *session);
 /* Up to the model's time. `events` may be 0. */
 void ocs_light_follow(ocs_session *session, unsigned events);
 
-/* scan_findings.c: what the scan showed of the whole run. */
+/* scan_findings.c: after a word that leaves the row counter past the MUX ratio. */
+void ocs_scan_findings_note_parking(ocs_session *session);
+/* What the scan showed of the whole run. */
 void ocs_scan_findings_raise(ocs_session *session);
 
 /* places.c: after an edge, keeps the host's trail if the model remembers that instant. */

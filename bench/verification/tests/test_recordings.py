@@ -67,5 +67,5 @@ class Recordings(ProgramTest):
 
     def test_the_cases_from_real_use_hold(self):
         self.oledcosim(SHARED / "cases/run", PROGRAM, "verdict", "input", "diagnosis",
-                       "inference", "causes", "readers",
+                       "inference", "causes", "readers", "scan", "current",
                        program=sys.executable)

@@ -41,6 +41,19 @@ class Exposure(ProgramTest):
         self.assertEqual(self.shades(text, "39ms"), [255, 170, 85, 0])
         self.assertEqual(self.shades(text, "6.5ms"), [255, 255, 255, 0])
 
+    def test_a_parked_scan_gets_a_note_until_it_has_an_exposure(self):
+        def notes(*flags):
+            return [each for each in self.report("run", "v.vec", *flags)["findings"]
+                    if each["rule"] == "hint.parked-scan"]
+
+        self.write("v.vec", self.planes(plane(32), plane(64), plane(96)))
+        (note,) = notes()
+        self.assertIn("in 19 refreshes", note["message"])
+        self.assertIn("--exposure", note["fix"])
+        self.assertEqual(notes("--exposure", "20ms"), [])
+        self.write("v.vec", self.planes(plane(32)))
+        self.assertEqual(notes(), [])
+
     def test_contrast_weighs_the_planes(self):
         first, second = plane(64, 0xC0), plane(96, 0x60)
         self.assertEqual(self.shades(self.planes(first, second), "13ms"), [255, 255, 85, 0])

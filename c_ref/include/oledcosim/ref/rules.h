@@ -140,6 +140,7 @@ typedef enum ocs_rule {
     OCS_RULE_SUPPLY_RANGE,
     OCS_RULE_ROW_CURRENT,
     OCS_RULE_TEARING,
+    OCS_RULE_PARKED_SCAN,
     OCS_RULE_COUNT
 } ocs_rule;
 
