@@ -428,12 +428,12 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
          "Lower the contrast, or light less of the row.", OCS_CATEGORY_TESTBENCH, NULL},
     [OCS_RULE_TEARING] = {"hint.tearing", OCS_NOTE, "Refreshes show parts of two pictures.",
                           "Write in step with FR, or send only what has changed.",
-                          OCS_CATEGORY_TESTBENCH, NULL},
+                          OCS_CATEGORY_EFFECT | OCS_CATEGORY_TESTBENCH, NULL},
     [OCS_RULE_PARKED_SCAN] =
         {"hint.parked-scan", OCS_NOTE,
          "The host parks the scan with A8h again and again, as libraries do that make gray.",
          "Give --exposure, as in --exposure 50ms, to see what the glass shows.",
-         OCS_CATEGORY_TESTBENCH, NULL},
+         OCS_CATEGORY_EFFECT | OCS_CATEGORY_TESTBENCH, NULL},
 };
 
 const ocs_rule_info *ocs_rule_get(ocs_rule rule) {

@@ -1,5 +1,7 @@
 #include "lockstep/findings.h"
 
+#include "support/grow.h"
+
 #include <stdlib.h>
 
 static ocs_finding_group *group_of(ocs_findings *findings, const ocs_finding *finding,
@@ -19,15 +21,12 @@ static ocs_finding_group *group_of(ocs_findings *findings, const ocs_finding *fi
 }
 
 static ocs_finding_group *add_group(ocs_findings *findings) {
-    if (findings->count == findings->capacity) {
-        size_t capacity = 2 * findings->capacity + 8;
-        ocs_finding_group *groups = realloc(findings->groups, capacity * sizeof *groups);
-        if (!groups) {
-            return NULL;
-        }
-        findings->groups = groups;
-        findings->capacity = capacity;
+    ocs_finding_group *groups =
+        ocs_grow(findings->groups, findings->count, &findings->capacity, sizeof *groups);
+    if (!groups) {
+        return NULL;
     }
+    findings->groups = groups;
     return &findings->groups[findings->count++];
 }
 

@@ -7,7 +7,7 @@ static void page_address(ocs_script *script) {
     static const unsigned pages[] = {5, 2, 7, 0};
     for (unsigned i = 0; i < OCS_COUNT_OF(pages); i++) {
         ocs_state_mark(script, 2 + 10 * i, 8 * pages[i]);
-        ocs_area page = {0, 8 * pages[i], script->chip->columns, 8};
+        ocs_ram_area page = {0, 8 * pages[i], script->chip->columns, 8};
         ocs_send_position(script, page);
         ocs_send_area(script, page);
     }
@@ -17,7 +17,8 @@ static void page_address(ocs_script *script) {
  * to its end, which takes the column back to 0 in an emulator that lacks one of them. */
 static void mark_after(ocs_script *script, unsigned page, unsigned column, uint8_t first,
                        uint8_t second) {
-    ocs_area mark = ocs_state_mark(script, column - ocs_dialect_of(script->chip)->left, 8 * page);
+    ocs_ram_area mark =
+        ocs_state_mark(script, column - ocs_dialect_of(script->chip)->left, 8 * page);
     mark.columns = script->chip->columns - column;
     OCS_SEND(script, 0xB0 + page);
     OCS_SEND(script, first);
@@ -45,7 +46,7 @@ static void column_address(ocs_script *script) {
 
 static void column_past_127(ocs_script *script) {
     ocs_send_ram(script);
-    ocs_area mark = ocs_state_mark(script, 120, 16);
+    ocs_ram_area mark = ocs_state_mark(script, 120, 16);
     ocs_send_position(script, mark);
     ocs_send_area(script, mark);
 }
@@ -54,7 +55,7 @@ static void column_128(ocs_script *script) {
     ocs_send_scene(script);
     ocs_state_dot(script, 126, 17, 1);
     ocs_state_dot(script, 127, 22, 1);
-    ocs_area edge = {128, 16, 2, 8};
+    ocs_ram_area edge = {128, 16, 2, 8};
     ocs_send_position(script, edge);
     ocs_send_area(script, edge);
 }
@@ -62,7 +63,7 @@ static void column_128(ocs_script *script) {
 /* Writes page 3 from that column to its end, and then a mark. */
 static void wrap_page_from(ocs_script *script, unsigned column) {
     ocs_send_ram(script);
-    ocs_area rest = {column, 24, script->chip->columns - column, 8};
+    ocs_ram_area rest = {column, 24, script->chip->columns - column, 8};
     ocs_bytes bytes = {0};
     ocs_add_area(script, rest, false, &bytes);
     ocs_add_area(script, ocs_state_mark(script, 0, 24), false, &bytes);
@@ -80,7 +81,7 @@ static void page_wrap_column(ocs_script *script) {
 
 static void column_restore(ocs_script *script) {
     ocs_send_ram(script);
-    ocs_area place = {40, 16, 8, 8};
+    ocs_ram_area place = {40, 16, 8, 8};
     ocs_send_position(script, place);
     OCS_SEND(script, 0xE0);
     ocs_send_area(script, place);
@@ -96,7 +97,7 @@ static void choose_increment(ocs_script *script, bool is_vertical) {
     }
 }
 
-static void send_in_order(ocs_script *script, ocs_area area, bool is_vertical) {
+static void send_in_order(ocs_script *script, ocs_ram_area area, bool is_vertical) {
     ocs_bytes bytes = {0};
     ocs_add_area(script, area, is_vertical, &bytes);
     ocs_send_data(script, &bytes);
@@ -127,12 +128,12 @@ static void page_mode(ocs_script *script) {
 static void ram_wrap(ocs_script *script) {
     stream_ram(script, false);
     ocs_state_mark(script, 3, 0);
-    ocs_send_area(script, (ocs_area){0, 0, script->chip->columns, 8});
+    ocs_send_area(script, (ocs_ram_area){0, 0, script->chip->columns, 8});
 }
 
 /* States two marks, one below the other and to its right, and returns the area around them. */
-static ocs_area state_pair(ocs_script *script, unsigned x, unsigned row) {
-    ocs_area area = ocs_state_mark(script, x, row);
+static ocs_ram_area state_pair(ocs_script *script, unsigned x, unsigned row) {
+    ocs_ram_area area = ocs_state_mark(script, x, row);
     ocs_state_mark(script, x + 3, row + 8);
     area.columns += 3;
     area.rows += 8;
@@ -141,7 +142,7 @@ static ocs_area state_pair(ocs_script *script, unsigned x, unsigned row) {
 
 static void column_window(ocs_script *script) {
     stream_ram(script, false);
-    ocs_area area = state_pair(script, 37, 0);
+    ocs_ram_area area = state_pair(script, 37, 0);
     area.rows = script->chip->coms;
     ocs_send_column_window(script, area);
     ocs_send_area(script, area);
@@ -149,7 +150,7 @@ static void column_window(ocs_script *script) {
 
 static void row_window(ocs_script *script) {
     stream_ram(script, false);
-    ocs_area area = state_pair(script, 21, 40);
+    ocs_ram_area area = state_pair(script, 21, 40);
     ocs_send_column_window(script, area);
     ocs_send_row_window(script, area);
     ocs_send_area(script, area);
@@ -158,7 +159,7 @@ static void row_window(ocs_script *script) {
 /* Fills a window with dark pixels, and then goes on with a picture. */
 static void go_round_window(ocs_script *script, bool is_vertical) {
     stream_ram(script, is_vertical);
-    ocs_area area = {ocs_dialect_of(script->chip)->left + 21, 16, 11, 16};
+    ocs_ram_area area = {ocs_dialect_of(script->chip)->left + 21, 16, 11, 16};
     ocs_bytes bytes = {0};
     ocs_add_area(script, area, is_vertical, &bytes);
     state_pair(script, 21, 16);
@@ -178,7 +179,7 @@ static void vertical_window(ocs_script *script) {
 
 static void overwrite(ocs_script *script) {
     ocs_send_scene(script);
-    ocs_area mark = ocs_state_mark(script, 18, 8);
+    ocs_ram_area mark = ocs_state_mark(script, 18, 8);
     ocs_send_position(script, mark);
     ocs_send_area(script, mark);
 }

@@ -86,7 +86,7 @@ static void column_remap_later(ocs_script *script) {
     set_column_remap(script, true);
     /* The new mark alone is mirrored. */
     ocs_state_mirrored(script);
-    ocs_area mark = ocs_state_mark(script, 2, 32);
+    ocs_ram_area mark = ocs_state_mark(script, 2, 32);
     ocs_send_position(script, mark);
     ocs_send_area(script, mark);
     ocs_state_mirrored(script);

@@ -47,8 +47,8 @@ const ocs_dialect *ocs_dialect_of(const ocs_chip *chip) {
     }
 }
 
-ocs_area ocs_all_of_ram(const ocs_script *script) {
-    return (ocs_area){0, 0, script->chip->columns, script->chip->coms};
+ocs_ram_area ocs_all_of_ram(const ocs_script *script) {
+    return (ocs_ram_area){0, 0, script->chip->columns, script->chip->coms};
 }
 
 static size_t pixels_per_column(const ocs_chip *chip) {
@@ -69,7 +69,7 @@ void ocs_state_dot(ocs_script *script, unsigned x, unsigned row, uint8_t level) 
            pixels_per_column(chip));
 }
 
-ocs_area ocs_state_mark(ocs_script *script, unsigned x, unsigned row) {
+ocs_ram_area ocs_state_mark(ocs_script *script, unsigned x, unsigned row) {
     // clang-format off
     static const char mark[MARK_SIZE][MARK_SIZE + 1] = {
         "########",
@@ -87,7 +87,7 @@ ocs_area ocs_state_mark(ocs_script *script, unsigned x, unsigned row) {
                           mark[down][across] == '#' ? script->chip->max_level : 0);
         }
     }
-    return (ocs_area){ocs_dialect_of(script->chip)->left + x, row, MARK_SIZE, MARK_SIZE};
+    return (ocs_ram_area){ocs_dialect_of(script->chip)->left + x, row, MARK_SIZE, MARK_SIZE};
 }
 
 void ocs_state_scene(ocs_script *script) {
@@ -152,31 +152,31 @@ typedef struct command {
     size_t count;
 } command;
 
-static command column_window(const ocs_chip *chip, ocs_area area) {
+static command column_window(const ocs_chip *chip, ocs_ram_area area) {
     return (command){{ocs_dialect_of(chip)->column_window, (uint8_t)area.column,
                       (uint8_t)(area.column + area.columns - 1)},
                      3};
 }
 
-static command row_window(const ocs_chip *chip, ocs_area area) {
+static command row_window(const ocs_chip *chip, ocs_ram_area area) {
     unsigned rows = rows_per_address(chip);
     return (command){{ocs_dialect_of(chip)->row_window, (uint8_t)(area.row / rows),
                       (uint8_t)((area.row + area.rows - 1) / rows)},
                      3};
 }
 
-void ocs_send_column_window(ocs_script *script, ocs_area area) {
+void ocs_send_column_window(ocs_script *script, ocs_ram_area area) {
     command window = column_window(script->chip, area);
     ocs_send_command(script, window.bytes, window.count);
 }
 
-void ocs_send_row_window(ocs_script *script, ocs_area area) {
+void ocs_send_row_window(ocs_script *script, ocs_ram_area area) {
     command window = row_window(script->chip, area);
     ocs_send_command(script, window.bytes, window.count);
 }
 
 /* Fills up to three commands, and returns how many. */
-static size_t position_commands(const ocs_chip *chip, ocs_area area, command *commands) {
+static size_t position_commands(const ocs_chip *chip, ocs_ram_area area, command *commands) {
     if (!ocs_chip_is_paged(chip)) {
         commands[0] = column_window(chip, area);
         commands[1] = row_window(chip, area);
@@ -188,7 +188,7 @@ static size_t position_commands(const ocs_chip *chip, ocs_area area, command *co
     return 3;
 }
 
-void ocs_send_position(ocs_script *script, ocs_area area) {
+void ocs_send_position(ocs_script *script, ocs_ram_area area) {
     command commands[3];
     size_t count = position_commands(script->chip, area, commands);
     for (size_t i = 0; i < count; i++) {
@@ -196,7 +196,7 @@ void ocs_send_position(ocs_script *script, ocs_area area) {
     }
 }
 
-void ocs_add_position(const ocs_script *script, ocs_area area, ocs_bytes *bytes) {
+void ocs_add_position(const ocs_script *script, ocs_ram_area area, ocs_bytes *bytes) {
     command commands[3];
     size_t count = position_commands(script->chip, area, commands);
     for (size_t i = 0; i < count; i++) {
@@ -222,7 +222,7 @@ static void add_address(const ocs_script *script, unsigned column, unsigned row,
     }
 }
 
-void ocs_add_area(const ocs_script *script, ocs_area area, bool is_vertical, ocs_bytes *bytes) {
+void ocs_add_area(const ocs_script *script, ocs_ram_area area, bool is_vertical, ocs_bytes *bytes) {
     unsigned rows = rows_per_address(script->chip), addresses_down = area.rows / rows;
     for (unsigned i = 0; i < area.columns * addresses_down; i++) {
         unsigned across = is_vertical ? i / addresses_down : i % area.columns;
@@ -243,7 +243,7 @@ void ocs_send_data(ocs_script *script, const ocs_bytes *bytes) {
     }
 }
 
-void ocs_send_area(ocs_script *script, ocs_area area) {
+void ocs_send_area(ocs_script *script, ocs_ram_area area) {
     ocs_bytes bytes = {0};
     ocs_add_area(script, area, false, &bytes);
     ocs_send_data(script, &bytes);
@@ -257,7 +257,7 @@ void ocs_send_ram(ocs_script *script) {
     /* Whole pages in order, so that an emulator that knows only one addressing mode gets the same
      * picture, whether that is page mode or horizontal mode. */
     for (unsigned row = 0; row < script->chip->coms; row += PAGE_ROWS) {
-        ocs_area page = {0, row, script->chip->columns, PAGE_ROWS};
+        ocs_ram_area page = {0, row, script->chip->columns, PAGE_ROWS};
         ocs_send_position(script, page);
         ocs_send_area(script, page);
     }

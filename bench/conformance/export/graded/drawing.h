@@ -19,11 +19,11 @@ typedef struct ocs_dialect {
 const ocs_dialect *ocs_dialect_of(const ocs_chip *chip);
 
 /* A part of RAM, in column addresses and rows of pixels. */
-typedef struct ocs_area {
+typedef struct ocs_ram_area {
     unsigned column, row, columns, rows;
-} ocs_area;
+} ocs_ram_area;
 
-ocs_area ocs_all_of_ram(const ocs_script *script);
+ocs_ram_area ocs_all_of_ram(const ocs_script *script);
 
 /* ---- Stating the picture. `x` counts column addresses from the left of the glass. Every pixel of
  * an address gets the same level, so that only the cases about nibbles depend on their order. ----
@@ -31,7 +31,7 @@ ocs_area ocs_all_of_ram(const ocs_script *script);
 
 void ocs_state_dot(ocs_script *script, unsigned x, unsigned row, uint8_t level);
 /* A letter F, 8 addresses by 8 rows. */
-ocs_area ocs_state_mark(ocs_script *script, unsigned x, unsigned row);
+ocs_ram_area ocs_state_mark(ocs_script *script, unsigned x, unsigned row);
 /* That letter in the corner, and a slanting line that puts a dot in every row. */
 void ocs_state_scene(ocs_script *script);
 void ocs_state_mirrored(ocs_script *script);
@@ -58,18 +58,18 @@ void ocs_send_command(ocs_script *script, const uint8_t *bytes, size_t count);
 
 /* A0h of a gray chip, with these bits set. */
 void ocs_send_remap(ocs_script *script, uint8_t bits);
-void ocs_send_column_window(ocs_script *script, ocs_area area);
-void ocs_send_row_window(ocs_script *script, ocs_area area);
+void ocs_send_column_window(ocs_script *script, ocs_ram_area area);
+void ocs_send_row_window(ocs_script *script, ocs_ram_area area);
 /* Readies the chip for the area's data, with the addressing that it has after reset. */
-void ocs_send_position(ocs_script *script, ocs_area area);
+void ocs_send_position(ocs_script *script, ocs_ram_area area);
 /* Appends the command bytes that ocs_send_position would send. */
-void ocs_add_position(const ocs_script *script, ocs_area area, ocs_bytes *bytes);
+void ocs_add_position(const ocs_script *script, ocs_ram_area area, ocs_bytes *bytes);
 
 /* Appends the bytes that draw what is stated for the area, in the order of horizontal or vertical
  * addressing. */
-void ocs_add_area(const ocs_script *script, ocs_area area, bool is_vertical, ocs_bytes *bytes);
+void ocs_add_area(const ocs_script *script, ocs_ram_area area, bool is_vertical, ocs_bytes *bytes);
 void ocs_send_data(ocs_script *script, const ocs_bytes *bytes);
-void ocs_send_area(ocs_script *script, ocs_area area);
+void ocs_send_area(ocs_script *script, ocs_ram_area area);
 /* Writes all of RAM as it is stated, as the first case does. No cell may show unwritten, so every
  * case does this or its like. */
 void ocs_send_ram(ocs_script *script);

@@ -4,7 +4,7 @@
 
 /* What draws one mark on a dark glass. */
 typedef struct payload {
-    ocs_area area;
+    ocs_ram_area area;
     ocs_bytes commands, data;
 } payload;
 
@@ -96,7 +96,7 @@ static void data_then_commands(ocs_script *script) {
     payload mark;
     ocs_bytes transfer = {0}, next = {0};
     prepare(script, &mark);
-    ocs_area second = ocs_state_mark(script, 5, 48);
+    ocs_ram_area second = ocs_state_mark(script, 5, 48);
     ocs_add_position(script, second, &next);
     ocs_send_position(script, mark.area);
     add_pairs(&transfer, OCS_CONTROL_DATA, &mark.data);

@@ -17,12 +17,12 @@ static void send_setting(ocs_script *script, const char *setting) {
 void ocs_play_setting(ocs_script *script, const char *setting) {
     ocs_send_ram(script);
     /* One parameter too many swallows the position. */
-    ocs_area first = ocs_state_mark(script, 11, 8);
+    ocs_ram_area first = ocs_state_mark(script, 11, 8);
     send_setting(script, setting);
     ocs_send_position(script, first);
     ocs_send_area(script, first);
     /* One too few runs as a command, and spoils it. */
-    ocs_area second = ocs_state_mark(script, 53, 32);
+    ocs_ram_area second = ocs_state_mark(script, 53, 32);
     ocs_send_position(script, second);
     send_setting(script, setting);
     ocs_send_area(script, second);

@@ -1,6 +1,7 @@
 #include "linux/process/family.h"
 
 #include "linux/process/tasks.h"
+#include "support/grow.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -44,14 +45,11 @@ static bool has(const process_list *list, long id) {
 }
 
 static bool add(process_list *list, process item) {
-    if (list->count == list->room) {
-        process *items = realloc(list->items, (2 * list->room + 16) * sizeof *items);
-        if (!items) {
-            return false;
-        }
-        list->items = items;
-        list->room = 2 * list->room + 16;
+    process *items = ocs_grow(list->items, list->count, &list->room, sizeof *items);
+    if (!items) {
+        return false;
     }
+    list->items = items;
     list->items[list->count++] = item;
     return true;
 }
@@ -83,16 +81,10 @@ static void forget_threads(ocs_family *family) {
 }
 
 static bool make_room_for_thread(ocs_family *family) {
-    if (family->thread_count == family->thread_room) {
-        size_t room = 2 * family->thread_room + 16;
-        ocs_thread *threads = realloc(family->threads, room * sizeof *threads);
-        if (!threads) {
-            return false;
-        }
-        family->threads = threads;
-        family->thread_room = room;
-    }
-    return true;
+    ocs_thread *threads =
+        ocs_grow(family->threads, family->thread_count, &family->thread_room, sizeof *threads);
+    family->threads = threads ? threads : family->threads;
+    return threads != NULL;
 }
 
 static void find_threads(ocs_family *family) {

@@ -28,9 +28,9 @@ def lost(old, new, path=""):
 
 
 class StoredReports(ProgramTest):
-    def assert_nothing_is_lost(self, name):
+    def assert_nothing_is_lost(self, name, corrected=()):
         old, new = (json.loads((folder / name).read_text()) for folder in (STORED, self.folder))
-        self.assertEqual(lost(old, new), [])
+        self.assertEqual(lost(old, new), list(corrected))
 
     def test_only_added_keys_and_wording_are_excused(self):
         old = {"a": [{"b": 1, "message": "x"}]}
@@ -47,7 +47,8 @@ class StoredReports(ProgramTest):
     def test_a_seed_exports_the_cases_that_it_did(self):
         self.oledcosim("export", "--chip", "ssd1306", "--seed", 1, "--count", 3, "--out",
                        "cases.json")
-        self.assert_nothing_is_lost("cases.json")
+        # Each case ends in a frame's first row, where the release had FR high.
+        self.assert_nothing_is_lost("cases.json", [f"/cases/{i}/after/pins/fr" for i in range(3)])
 
     def test_the_shipped_replayer_reads_the_stored_cases(self):
         done = self.oledcosim(SOURCE / "bench/conformance/export/tests/ssd1306.py",

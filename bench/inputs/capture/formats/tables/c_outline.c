@@ -3,6 +3,7 @@
 
 #include "capture/formats/tables/c_expression.h"
 #include "capture/formats/tables/items.h"
+#include "support/grow.h"
 
 #include <ctype.h>
 

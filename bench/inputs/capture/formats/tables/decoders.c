@@ -1,6 +1,8 @@
 /* Reads the annotations of sigrok's decoders, and joins the rows of its SPI decoder. */
 #include "capture/formats/tables/decoders.h"
 
+#include "support/grow.h"
+
 #include <stdlib.h>
 
 #define MAX_ROW_WORDS (1u << 24)

@@ -1,18 +1,6 @@
 #include "capture/formats/tables/items.h"
 
-#include <stdlib.h>
-
-#define FIRST_CAPACITY 256
-
-void *ocs_grow(void *list, size_t count, size_t *capacity, size_t element_size) {
-    if (count < *capacity) {
-        return list;
-    }
-    size_t larger = *capacity == 0 ? FIRST_CAPACITY : 2 * *capacity;
-    list = realloc(list, larger * element_size);
-    *capacity = list != NULL ? larger : *capacity;
-    return list;
-}
+#include "support/grow.h"
 
 bool ocs_items_add(ocs_items *items, ocs_item item, ocs_error *error) {
     if (items->count == OCS_MAX_ITEMS) {

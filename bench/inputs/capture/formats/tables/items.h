@@ -56,9 +56,6 @@ typedef struct ocs_items {
     const char *buffer_name; /* what a message calls a buffer */
 } ocs_items;
 
-/* `list` with room for one more element, or NULL, which leaves it as it was. */
-void *ocs_grow(void *list, size_t count, size_t *capacity, size_t element_size);
-
 bool ocs_items_add(ocs_items *items, ocs_item item, ocs_error *error);
 bool ocs_items_mark(ocs_items *items, ocs_item_kind kind, ocs_error *error);
 bool ocs_items_add_word(ocs_items *items, unsigned value, ocs_error *error);
