@@ -13,6 +13,7 @@ ocs_warnings(oledcosim)
 
 ocs_python_test(cli tests/test_cli.py)
 ocs_python_test(chips_json tests/test_chips_json.py)
+ocs_python_test(rails tests/test_rails.py)
 ocs_python_test(dumped_pc tests/test_dumped_pc.py NEEDS libdw iverilog riscv64-unknown-elf-gcc)
 ocs_python_test(constraints tests/test_constraints.py NEEDS sta)
 

@@ -21,6 +21,29 @@ static void print_overview(const ocs_chip *chip) {
     }
 }
 
+static void print_rail(const char *flag, const ocs_rail *rail) {
+    printf("  %s  %-5s  %g to %g V, and never above %g V\n", flag, rail->name,
+           rail->min_millivolts / 1e3, rail->max_millivolts / 1e3, rail->absolute_millivolts / 1e3);
+}
+
+static void print_supplies(const ocs_chip *chip) {
+    const ocs_supplies *supplies = ocs_chip_supplies(chip);
+    printf("\nSupplies (%s):\n", supplies->source);
+    print_rail("--vdd", &supplies->logic);
+    print_rail("--vcc", &supplies->panel);
+    if (supplies->pump_millivolts > 0) {
+        printf("  The charge pump makes up to %g V.\n", supplies->pump_millivolts / 1e3);
+    }
+    if (supplies->regulator_millivolts > 0) {
+        printf("  The VDD regulator needs VCI above %g V.\n", supplies->regulator_millivolts / 1e3);
+    }
+    if (supplies->low_logic_millivolts > 0) {
+        printf("  Below %g V, --vdd chooses the AC limits of the revision %s.\n",
+               supplies->low_logic_millivolts / 1e3,
+               ocs_revision_name(supplies->low_logic_revision));
+    }
+}
+
 static void print_commands(const ocs_chip *chip) {
     printf("\nCommands, with their parameter counts (sent with D/C# %s):\n",
            chip->parameters_are_data ? "high" : "low");
@@ -96,6 +119,7 @@ static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
         return OCS_VERDICT_PASS;
     }
     print_overview(chip);
+    print_supplies(chip);
     print_commands(chip);
     print_registers(chip);
     for (ocs_bus bus = 0; bus < OCS_BUS_COUNT; bus++) {
@@ -110,8 +134,8 @@ static ocs_verdict run(const ocs_arguments *arguments, ocs_error *error) {
 const ocs_subcommand ocs_chips_subcommand = {
     .name = "chips",
     .usage = "[CHIP] [--json]",
-    .summary =
-        "Lists chips, buses and panels; for one chip, its commands, registers and AC limits.",
+    .summary = "Lists chips, buses and panels; for one chip, its rails, commands, registers and AC "
+               "limits.",
     .flags =
         (const ocs_flag[]){
             {"json", OCS_FLAG_SWITCH, NULL, "print the whole tables as JSON"},

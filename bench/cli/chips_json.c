@@ -141,26 +141,46 @@ static json_t *panels_value(const ocs_chip *chip) {
     return panels;
 }
 
-static json_t *delay_value(ocs_time delay) {
-    return delay > 0 ? json_integer(delay) : json_null();
+/* The tables have 0 for what a datasheet does not give. */
+static json_t *figure_value(int64_t figure) {
+    return figure > 0 ? json_integer(figure) : json_null();
 }
 
 static json_t *power_value(const ocs_power_sequence *power) {
     /* clang-format off */
     return json_pack("{so so so so so so so}",
-                     "vdd_to_reset_ps", delay_value(power->vdd_to_reset),
-                     "first_reset_ps", delay_value(power->first_reset),
-                     "reset_to_vcc_ps", delay_value(power->reset_to_vcc),
-                     "vdd_to_command_ps", delay_value(power->vdd_to_command),
-                     "vcc_to_display_ps", delay_value(power->vcc_to_display),
-                     "display_to_live_ps", delay_value(power->display_to_live),
-                     "vcc_to_vdd_off_ps", delay_value(power->vcc_to_vdd_off));
+                     "vdd_to_reset_ps", figure_value(power->vdd_to_reset),
+                     "first_reset_ps", figure_value(power->first_reset),
+                     "reset_to_vcc_ps", figure_value(power->reset_to_vcc),
+                     "vdd_to_command_ps", figure_value(power->vdd_to_command),
+                     "vcc_to_display_ps", figure_value(power->vcc_to_display),
+                     "display_to_live_ps", figure_value(power->display_to_live),
+                     "vcc_to_vdd_off_ps", figure_value(power->vcc_to_vdd_off));
+    /* clang-format on */
+}
+
+static json_t *rail_value(const ocs_rail *rail) {
+    return json_pack("{ss si si si}", "name", rail->name, "min_mv", rail->min_millivolts, "max_mv",
+                     rail->max_millivolts, "absolute_max_mv", rail->absolute_millivolts);
+}
+
+static json_t *supplies_value(const ocs_supplies *supplies) {
+    const char *low_revision = ocs_revision_name(supplies->low_logic_revision);
+    /* clang-format off */
+    return json_pack("{so so so so so ss? ss}",
+                     "vdd", rail_value(&supplies->logic),
+                     "vcc", rail_value(&supplies->panel),
+                     "pump_max_mv", figure_value(supplies->pump_millivolts),
+                     "regulator_above_mv", figure_value(supplies->regulator_millivolts),
+                     "low_vdd_below_mv", figure_value(supplies->low_logic_millivolts),
+                     "low_vdd_revision", supplies->low_logic_millivolts > 0 ? low_revision : NULL,
+                     "source", supplies->source);
     /* clang-format on */
 }
 
 static json_t *chip_value(const ocs_chip *chip) {
     /* clang-format off */
-    return json_pack("{ss si si si so so s{sI sI sI} so so sb so so so}",
+    return json_pack("{ss si si si so so s{sI sI sI} so so so sb so so so}",
                      "name", chip->name,
                      "segments", chip->segs,
                      "commons", chip->coms,
@@ -172,6 +192,7 @@ static json_t *chip_value(const ocs_chip *chip) {
                          "typical_hz", (json_int_t)chip->oscillator_hz,
                          "max_hz", (json_int_t)chip->oscillator_max_hz,
                      "power", power_value(&chip->power),
+                     "supplies", supplies_value(ocs_chip_supplies(chip)),
                      "timing", timing_value(chip),
                      "parameters_are_data", chip->parameters_are_data,
                      "commands", commands_value(chip),

@@ -21,7 +21,9 @@ static bool read_options(const ocs_arguments *arguments, ocs_options *options, o
         }
     }
     ocs_setup setup = {0};
-    return ocs_options_setup(options, &setup, error);
+    bool is_valid = ocs_options_setup(options, &setup, error);
+    options->revision = setup.model.revision; /* which --vdd may have chosen */
+    return is_valid;
 }
 
 static bool set_format(ocs_plan *plan, const char *text, ocs_error *error) {
@@ -140,6 +142,7 @@ const ocs_subcommand ocs_constraints_subcommand = {
             {"open-drain", OCS_FLAG_SWITCH, NULL,
              "bound SCL's delay, as SDC does unasked for an inout"},
             {"revision", OCS_FLAG_VALUE, "R", "other AC limits, as `oledcosim chips C` lists them"},
+            {"vdd", OCS_FLAG_VALUE, "3.3V", "the logic rail, where the AC limits depend on it"},
             {"margin", OCS_FLAG_VALUE, "M", "tighten every limit, as by 10% or 5ns"},
             {"skew", OCS_FLAG_VALUE, "ROLE=TIME", "the board's delay on one pin"},
             {0},

@@ -134,8 +134,9 @@ static bool check_board(const ocs_options *options, ocs_error *error) {
 
 /* The start of the command that repeats an episode. The caller frees it. */
 static char *setup_command(const ocs_arguments *arguments) {
-    static const char *const names[] = {"address",        "panel",  "revision", "external-vcc",
-                                        "external-clock", "margin", "corner"};
+    static const char *const names[] = {
+        "address", "panel",  "revision", "external-vcc", "external-clock",
+        "margin",  "corner", "vdd",      "vcc"};
     ocs_given_flag kept[OCS_COUNT_OF(names)];
     ocs_arguments setup = {.flags = kept, .program = arguments->program, .subcommand = "random"};
     for (size_t i = 0; i < OCS_COUNT_OF(names); i++) {

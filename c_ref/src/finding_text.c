@@ -34,6 +34,19 @@ static void put_hex_byte(cursor *out, int64_t byte) {
     put_char(out, 'h');
 }
 
+/* `number` over `scale`, which is a power of 10, with no trailing zeros. */
+static void put_decimal(cursor *out, int64_t number, int64_t scale) {
+    put_digits(out, (uint64_t)(number / scale));
+    int64_t fraction = number % scale;
+    if (fraction != 0) {
+        put_char(out, '.');
+    }
+    for (; fraction != 0; fraction %= scale) {
+        scale /= 10;
+        put_digits(out, (uint64_t)(fraction / scale));
+    }
+}
+
 static void put_time(cursor *out, ocs_time time) {
     static const char *const units[] = {" ns", " us", " ms", " s"};
     if (time < 0) {
@@ -45,15 +58,7 @@ static void put_time(cursor *out, ocs_time time) {
     for (; scale < OCS_SECOND && time >= scale * 1000; scale *= 1000) {
         unit++;
     }
-    put_digits(out, (uint64_t)(time / scale));
-    ocs_time fraction = time % scale;
-    if (fraction != 0) {
-        put_char(out, '.');
-    }
-    for (; fraction != 0; fraction %= scale) {
-        scale /= 10;
-        put_digits(out, (uint64_t)(fraction / scale));
-    }
+    put_decimal(out, time, scale);
     put_text(out, units[unit]);
 }
 
@@ -64,6 +69,9 @@ static void put_argument(cursor *out, char conversion, ocs_argument argument) {
         put_hex_byte(out, argument.number);
     } else if (conversion == 't') {
         put_time(out, argument.number);
+    } else if (conversion == 'v') {
+        put_decimal(out, argument.number, 1000);
+        put_text(out, " V");
     } else {
         put_digits(out, (uint64_t)argument.number);
     }

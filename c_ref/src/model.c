@@ -1,6 +1,7 @@
 /* Joins the receivers, the controller and the checks at the chip's pins. */
 #include "ac/checker.h"
 #include "bus/receivers.h"
+#include "oledcosim/ref/supplies.h"
 #include "rules/monitor.h"
 
 #include <string.h>
@@ -24,6 +25,7 @@ void ocs_model_init(ocs_model *model, const ocs_model_config *config, ocs_report
                     ocs_edge start) {
     memset(model, 0, offsetof(ocs_model, controller));
     model->config = *config;
+    ocs_config_follow_rails(&model->config);
     /* Only an external VCC can be switched. */
     model->config.external_vcc |= !(start.pins & OCS_PIN_VCC);
     model->reporter = reporter;
@@ -33,7 +35,7 @@ void ocs_model_init(ocs_model *model, const ocs_model_config *config, ocs_report
     forget_transfer(model);
 
     ocs_ac_limit limits[OCS_SYMBOL_COUNT];
-    ocs_ac_limits(config->chip, config->bus, config->revision, limits);
+    ocs_ac_limits(config->chip, config->bus, model->config.revision, limits);
     ocs_ac_init(model, limits);
     ocs_corner_move_read_delays(config->corner, limits);
     model->receiver.access_time = limits[OCS_T_ACC].time;

@@ -295,7 +295,8 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
                             OCS_CATEGORY_EFFECT, NULL},
     [OCS_RULE_DARK] =
         {"hint.dark", OCS_NOTE,
-         "RAM is drawn, and the display is off, all off, at zero current or without a clock.",
+         "RAM is drawn, and the display is off, all off or without a clock; or the contrast is 0, "
+         "which is dim, and dark on some modules.",
          "Switch the display on, in normal mode and with some contrast.", OCS_CATEGORY_EFFECT,
          NULL},
     [OCS_RULE_FLICKER] = {"hint.flicker", OCS_NOTE,
@@ -418,9 +419,11 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
                                 "Shift the level down, or damp the line with a series resistor.",
                                 OCS_CATEGORY_WIRE, NULL},
 
-    [OCS_RULE_SUPPLY_RANGE] = {"power.supply-range", OCS_ERROR,
-                               "A rail is outside the chip's range.",
-                               "Bring the rail within the range.", OCS_CATEGORY_POWER, NULL},
+    [OCS_RULE_SUPPLY_RANGE] =
+        {"power.supply-range", OCS_ERROR,
+         "--vdd or --vcc is outside the chip's range. A warning when it is high but within the "
+         "absolute maximum, or when nothing relies on it.",
+         "Bring the rail within the range.", OCS_CATEGORY_POWER, NULL},
 
     [OCS_RULE_ROW_CURRENT] =
         {"power.row-current", OCS_NOTE,
@@ -429,6 +432,10 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
     [OCS_RULE_TEARING] = {"hint.tearing", OCS_NOTE, "Refreshes show parts of two pictures.",
                           "Write in step with FR, or send only what has changed.",
                           OCS_CATEGORY_TESTBENCH, NULL},
+    [OCS_RULE_NO_IREF] =
+        {"hint.no-iref", OCS_NOTE,
+         "A glass whose modules have no IREF resistor is on without the internal one.",
+         "Send ADh 30h before AFh.", OCS_CATEGORY_EFFECT, NULL},
 };
 
 const ocs_rule_info *ocs_rule_get(ocs_rule rule) {

@@ -17,7 +17,8 @@ static const char *const cases[OCS_RULE_COUNT][MAX_CASES] = {
     [OCS_RULE_ON_ORDER] = {"before-vdd", "before-reset"},
     [OCS_RULE_ON_DELAY] = {"vdd-to-reset", "first-reset", "reset-to-vcc", "vdd-to-command",
                            "vcc-to-display", "unseen"},
-    [OCS_RULE_OFF_ORDER] = {"vdd-first", "display-on"},
+    [OCS_RULE_OFF_ORDER] = {"vdd-first", "display-on", "pump-on"},
+    [OCS_RULE_SUPPLY_RANGE] = {"vdd", "vcc", "regulator"},
     [OCS_RULE_MID_TRANSFER] = {"cs", "dc"},
 };
 

@@ -10,6 +10,27 @@ static void power_up(ocs_chip_id chip, ocs_model_config config, ocs_pins also_lo
     flip(OCS_SECOND, OCS_PIN_VDD);
 }
 
+/* The SH1106's tcycle on SPI is 250 ns from 2.4 V, and 500 ns below. */
+static void test_the_model_alone_follows_the_stated_rails(void) {
+    START_WITH(OCS_SH1106, .bus = OCS_BUS_SPI4, .vdd_millivolts = 1800, .vcc_millivolts = 14001);
+    CHECK_EQUAL(model.margins[OCS_T_CYCLE].limit.time, 500 * OCS_NS);
+    CHECK(model.config.external_vcc);
+    finish();
+    CHECK_RAISED(SUPPLY_RANGE, "w");
+    CHECK_SUBJECT(SUPPLY_RANGE, "vcc");
+    CHECK_MESSAGE(SUPPLY_RANGE, "VPP is 14.001 V, where it runs on 6.4 V to 14 V");
+}
+
+static void test_which_chips_want_their_pump_off_before_vbat(void) {
+    static const ocs_chip_id chips[] = {OCS_SSD1306, OCS_SSD1315, OCS_SH1106};
+    for (size_t i = 0; i < sizeof chips / sizeof *chips; i++) {
+        start(chips[i], OCS_BUS_SPI4);
+        SEND(PUMP_ON, 0xAF, 0xAE);
+        flip(OCS_SECOND, OCS_PIN_VBAT);
+        CHECK_RAISED(OFF_ORDER, chips[i] == OCS_SH1106 ? "" : "w");
+    }
+}
+
 /* SSD1322 section 8.9 */
 static void test_each_wait_of_power_on_has_its_name(void) {
     power_up(OCS_SSD1322, (ocs_model_config){0}, 0);
@@ -250,6 +271,8 @@ static void test_the_outputs_are_live_after_taf(void) {
 }
 
 int main(void) {
+    test_the_model_alone_follows_the_stated_rails();
+    test_which_chips_want_their_pump_off_before_vbat();
     test_each_wait_of_power_on_has_its_name();
     test_a_reset_held_from_power_up_counts_from_vdd();
     test_the_order_of_power_on();

@@ -142,8 +142,9 @@ bool ocs_test_dark(ocs_inquest *inquest) {
         return restate(inquest, "dark", no_vcc);
     }
     const ocs_finding_group *dark = ocs_inquest_finding(inquest, OCS_RULE_DARK, OCS_NOTE);
-    return dark != NULL && ocs_consult_ledger(inquest, stays_dark) &&
-           restate(inquest, "dark", dark);
+    /* That note also comes for a glass that is only dim. */
+    return dark != NULL && ocs_model_darkness(inquest->model, NULL) != NULL &&
+           ocs_consult_ledger(inquest, stays_dark) && restate(inquest, "dark", dark);
 }
 
 /* A capture may have missed a reset, or the part of a set-up that has the window. Only modules for

@@ -40,6 +40,8 @@ static void expect_light(stage *s, const char *step) {
     const char *cause = ocs_glass_darkness(s->display->session);
     if (cause) {
         FAIL(s, "after %s, the panel is dark: %s", step, cause);
+    } else if ((cause = ocs_model_dimness(ocs_session_model(s->display->session)))) {
+        FAIL(s, "after %s, %s", step, cause);
     }
 }
 
@@ -119,7 +121,8 @@ static void start(stage *s, bool is_judged) {
     const char *step = "start";
     int status = driver->start(driver->context, s->display);
     if (status == 0 && driver->sleep && s->display->session &&
-        ocs_glass_darkness(s->display->session)) {
+        (ocs_glass_darkness(s->display->session) ||
+         ocs_model_dimness(ocs_session_model(s->display->session)))) {
         step = "start and sleep(0)";
         status = driver->sleep(driver->context, 0);
     }

@@ -205,7 +205,10 @@ bool ocs_generate_setup(ocs_episode *episode, const ocs_ticket *ticket, const oc
     ocs_model_config *config = &setup->model;
 
     setup->sa0 = config->bus == OCS_BUS_I2C && ocs_prng_one_in(&prng, 2);
-    config->revision = draw_revision(&prng, chip);
+    ocs_revision revision = draw_revision(&prng, chip);
+    if (ocs_revision_suits(chip, revision, options->vdd_millivolts)) {
+        config->revision = revision;
+    }
     config->external_vcc = chip->has_charge_pump && ocs_prng_one_in(&prng, 3);
     config->external_clock = ocs_prng_one_in(&prng, 5);
     if (config->external_clock && ocs_prng_one_in(&prng, 2)) {

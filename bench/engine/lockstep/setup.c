@@ -23,6 +23,17 @@ static bool refuse_revision(const ocs_model_config *model, ocs_error *error) {
                     ocs_revision_name(model->revision), others.text[0] ? "" : "only ", others.text);
 }
 
+bool ocs_check_revision_suits(const ocs_model_config *model, ocs_error *error) {
+    const ocs_supplies *supplies = ocs_chip_supplies(model->chip);
+    return ocs_revision_suits(model->chip, model->revision, model->vdd_millivolts) ||
+           ocs_fail(error,
+                    "the revision %s has the %s's AC limits for %s %s %g V, but vdd is %g V; leave "
+                    "the revision out, and vdd chooses the limits",
+                    ocs_revision_name(model->revision), model->chip->name, supplies->logic.name,
+                    model->revision == supplies->low_logic_revision ? "up to" : "from",
+                    supplies->low_logic_millivolts / 1e3, model->vdd_millivolts / 1e3);
+}
+
 bool ocs_setup_check(const ocs_setup *setup, ocs_error *error) {
     const ocs_model_config *model = &setup->model;
     if (!ocs_chip_has_bus(model->chip, model->bus)) {
@@ -37,7 +48,10 @@ bool ocs_setup_check(const ocs_setup *setup, ocs_error *error) {
         }
         return false;
     }
-    return ocs_chip_has_revision(model->chip, model->revision) || refuse_revision(model, error);
+    if (!ocs_chip_has_revision(model->chip, model->revision)) {
+        return refuse_revision(model, error);
+    }
+    return model->revision == OCS_REVISION_DEFAULT || ocs_check_revision_suits(model, error);
 }
 
 static bool fits(const char *pattern, const char *name) {

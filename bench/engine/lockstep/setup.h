@@ -48,7 +48,11 @@ static inline unsigned ocs_setup_max_level(const ocs_setup *setup) {
     return setup->exposure > 0 ? UINT8_MAX : setup->model.chip->max_level;
 }
 
-/* Fails if the chip lacks the bus or the revision, naming those it has. */
+/* Fails if the revision's limits are for another logic rail than the stated one. */
+bool ocs_check_revision_suits(const ocs_model_config *model, ocs_error *error);
+
+/* Fails if the chip lacks the bus or the revision, naming those it has, or if a revision other than
+ * the default does not suit the logic rail. */
 bool ocs_setup_check(const ocs_setup *setup, ocs_error *error);
 
 /* Marks a rule by name, or several by a shell pattern, in allowed[OCS_RULE_COUNT]. A rule of

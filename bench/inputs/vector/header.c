@@ -2,6 +2,7 @@
 
 #include "support/parse.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,8 +66,19 @@ static bool need_external(ocs_words *words, ocs_error *error) {
            ocs_fail(error, "expected '%s external'", words->statement);
 }
 
+static bool parse_vdd(ocs_header *header, ocs_words *words, ocs_error *error) {
+    return ocs_parse_voltage(ocs_words_rest(words), &header->setup.model.vdd_millivolts, error);
+}
+
 static bool parse_vcc(ocs_header *header, ocs_words *words, ocs_error *error) {
-    return header->setup.model.external_vcc = need_external(words, error);
+    ocs_model_config *model = &header->setup.model;
+    const char *text = ocs_words_rest(words);
+    if (isdigit((unsigned char)text[0])) {
+        return ocs_parse_voltage(text, &model->vcc_millivolts, error);
+    }
+    model->external_vcc = true;
+    return ocs_word_is(text, "external") ||
+           ocs_fail(error, "expected 'vcc external', or a voltage as in 'vcc 12V'");
 }
 
 static bool parse_oscillator(ocs_header *header, ocs_words *words, ocs_error *error) {
@@ -148,19 +160,13 @@ static const struct header_form {
     const char *keyword;
     bool (*parse)(ocs_header *header, ocs_words *words, ocs_error *error);
 } forms[] = {
-    {"chip", parse_chip},
-    {"bus", parse_bus},
-    {"buses", parse_buses},
-    {"panel", parse_panel},
-    {"revision", parse_revision},
-    {"vcc", parse_vcc},
-    {"oscillator", parse_oscillator},
-    {"corner", parse_corner},
-    {"allow", parse_allow},
-    {"capture", parse_capture},
-    {"assume", parse_assume},
-    {"margin", parse_margin},
-    {"test-mode", parse_test_mode},
+    {"chip", parse_chip},         {"bus", parse_bus},
+    {"buses", parse_buses},       {"panel", parse_panel},
+    {"revision", parse_revision}, {"vdd", parse_vdd},
+    {"vcc", parse_vcc},           {"oscillator", parse_oscillator},
+    {"corner", parse_corner},     {"allow", parse_allow},
+    {"capture", parse_capture},   {"assume", parse_assume},
+    {"margin", parse_margin},     {"test-mode", parse_test_mode},
 };
 
 static const struct header_form *form_of(const char *keyword) {
@@ -226,7 +232,12 @@ bool ocs_header_finish(ocs_header *header, const ocs_options *options, ocs_error
         }
         model->bus = (ocs_bus)__builtin_ctz(header->buses);
     }
-    if (!ocs_options_apply(options, &header->setup, error)) {
+    ocs_options named = *options; /* a revision line is as much a choice as the flag */
+    if (header->revision_line > 0 && !options->has_revision) {
+        named.has_revision = true;
+        named.revision = model->revision;
+    }
+    if (!ocs_options_apply(&named, &header->setup, error)) {
         header->line =
             ocs_chip_has_bus(model->chip, model->bus) ? header->revision_line : header->bus_line;
         return false;

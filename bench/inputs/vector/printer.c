@@ -44,6 +44,12 @@ void ocs_header_print(FILE *out, const ocs_setup *setup) {
     if (model->revision != OCS_REVISION_DEFAULT) {
         fprintf(out, "revision %s\n", ocs_revision_name(model->revision));
     }
+    if (model->vdd_millivolts > 0) {
+        fprintf(out, "vdd %" PRIu32 "mV\n", model->vdd_millivolts);
+    }
+    if (model->vcc_millivolts > 0) {
+        fprintf(out, "vcc %" PRIu32 "mV\n", model->vcc_millivolts);
+    }
     if (model->external_vcc) {
         fputs("vcc external\n", out);
     }

@@ -100,6 +100,8 @@ bool ocs_rule_is_reachable(ocs_pair pair, ocs_rule rule) {
         return chip->stray_opcodes != NULL;
     case OCS_RULE_NO_TRAFFIC:
     case OCS_RULE_NO_ACK:
+    case OCS_RULE_SUPPLY_RANGE: /* these two judge the board, which no traffic chooses */
+    case OCS_RULE_NO_IREF:
         return false;
     default:
         return true;
@@ -107,7 +109,8 @@ bool ocs_rule_is_reachable(ocs_pair pair, ocs_rule rule) {
 }
 
 bool ocs_rule_is_optional(ocs_pair pair, ocs_rule rule) {
-    return rule == OCS_RULE_NO_TRAFFIC ||
+    return rule == OCS_RULE_NO_TRAFFIC || rule == OCS_RULE_SUPPLY_RANGE ||
+           (rule == OCS_RULE_NO_IREF && ocs_chip_has_register(pair.chip, OCS_REG_IREF)) ||
            (pair.bus == OCS_BUS_I2C && (rule == OCS_RULE_NO_ACK || rule == OCS_RULE_CONTENTION));
 }
 

@@ -168,8 +168,11 @@ static const struct option {
     {{"skew", OCS_FLAG_VALUE, "ROLE=TIME", "the board's delay on one pin; may be repeated"},
      set_skew,
      0},
-    {{"vdd", OCS_FLAG_VALUE, "3.3V", "the logic rail, which sets VIL and VIH"}, set_vdd, 0},
-    {{"vcc", OCS_FLAG_VALUE, "12V", "the panel's rail"}, set_vcc, 0},
+    {{"vdd", OCS_FLAG_VALUE, "3.3V",
+      "the chip's own logic rail: it sets VIL, VIH and the AC table"},
+     set_vdd,
+     0},
+    {{"vcc", OCS_FLAG_VALUE, "12V", "the chip's own panel rail"}, set_vcc, 0},
     {{"pull-up", OCS_FLAG_VALUE, "4.7k", "on each I2C line; with --bus-capacitance, it gives tR"},
      set_pull_up,
      0},
@@ -334,8 +337,12 @@ bool ocs_options_apply(const ocs_options *options, ocs_setup *setup, ocs_error *
     for (unsigned rule = 0; rule < OCS_RULE_COUNT; rule++) {
         setup->allowed[rule] |= options->allowed[rule];
     }
-    return ocs_setup_check(setup, error) &&
-           (!options->panel || ocs_setup_set_panel(setup, options->panel, error));
+    if (!ocs_setup_check(setup, error) ||
+        (options->has_revision && !ocs_check_revision_suits(model, error))) {
+        return false;
+    }
+    ocs_config_follow_rails(model);
+    return !options->panel || ocs_setup_set_panel(setup, options->panel, error);
 }
 
 bool ocs_options_setup(const ocs_options *options, ocs_setup *setup, ocs_error *error) {

@@ -12,6 +12,7 @@ extern "C" {
 
 #include "oledcosim/ref/currents.h"
 #include "oledcosim/ref/model.h"
+#include "oledcosim/ref/supplies.h"
 
 #ifdef __cplusplus
 }

@@ -76,6 +76,14 @@ static void check_number(ocs_model *model, const ocs_field *field, unsigned valu
                           NUM(value))));
 }
 
+/* The notes to 2Ch and 2Dh in the SSD1309's Table 9-2 and the SSD1315's Table 1-1. They let the
+ * pages be equal, and the SSD1306 has no such table. */
+static bool needs_two_columns(const ocs_controller *controller, const ocs_field *end_field) {
+    const ocs_command *command = controller->command;
+    return command->action == OCS_ACTION_SCROLL_ONCE && !command->borrowed_from &&
+           end_field->max == controller->chip->columns - 1;
+}
+
 static void check_order(ocs_model *model, const ocs_field *end_field, unsigned end) {
     const ocs_controller *controller = &model->controller;
     unsigned start = controller->bytes[end_field->start_byte] & end_field->mask;
@@ -85,6 +93,12 @@ static void check_order(ocs_model *model, const ocs_field *end_field, unsigned e
                                   .subject = controller->command->first,
                                   SAYING("%x %s: start %x lies after end %x",
                                          COMMAND_OF(controller), NUM(start), NUM(end))));
+    } else if (start == end && needs_two_columns(controller, end_field)) {
+        /* One column that turns in place loses nothing. */
+        REPORT(model, INVERTED, OCS_WARNING, .subject = controller->command->first,
+               .fix = "Scroll two columns or more.",
+               SAYING("%x %s: the end column must lie after the start, and both are %x",
+                      COMMAND_OF(controller), NUM(end)));
     }
 }
 

@@ -27,18 +27,23 @@ const char *ocs_model_darkness(const ocs_model *model, const char **cure) {
     if (ocs_model_clock_hz(model) == 0 && !(model->monitor.moved & OCS_PIN_CL)) {
         return say(cure, "the external clock on CL never runs", "Clock CL, or tie CLS high.");
     }
-    if (ocs_controller_scan(controller).current == 0 && reg[OCS_REG_FADE_STEP] == 0) {
-        return say(cure, "the contrast is 0, and so is the segment current", "Raise the contrast.");
-    }
     if (ocs_chip_has_gray(controller->chip) && reg[OCS_REG_GRAY15] == 0) {
         return say(cure, "the gray table gives GS15 no pulse", "Send rising widths with B8h.");
     }
     return NULL;
 }
 
+/* Owners report that most modules stay readable, although the formulas give no current. */
+const char *ocs_model_dimness(const ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    bool has_no_current =
+        ocs_controller_scan(controller).current == 0 && controller->reg[OCS_REG_FADE_STEP] == 0;
+    return has_no_current ? "the contrast is 0, which is dim, and dark on some modules" : NULL;
+}
+
 void ocs_glass_rules_changed(ocs_model *model) {
     ocs_monitor *monitor = &model->monitor;
-    bool is_live = ocs_model_darkness(model, NULL) == NULL;
+    bool is_live = !ocs_model_darkness(model, NULL) && !ocs_model_dimness(model);
     if (is_live && !monitor->glass_is_live) {
         monitor->live_since = model->time;
     } else if (!is_live && monitor->glass_is_live &&
@@ -111,13 +116,34 @@ static void check_joined_segments(ocs_model *model) {
     }
 }
 
+/* Modules with the 72x40 glass are reported to have no resistor on IREF. */
+static void check_reference(ocs_model *model) {
+    enum {
+        INTERNAL_IREF = 1 /* ADh A[4] */
+    };
+    const ocs_panel *panel = &model->config.panel;
+    const uint8_t *reg = model->controller.reg;
+    if (panel->name && panel->width == 72 && panel->height == 40 && reg[OCS_REG_DISPLAY_ON] &&
+        ocs_chip_has_register(model->config.chip, OCS_REG_IREF) &&
+        !(reg[OCS_REG_IREF] & INTERNAL_IREF)) {
+        REPORT_AT(model, model->monitor.display_on, NO_IREF, OCS_NOTE,
+                  .format = "the display is on with an external IREF, and 72x40 modules are "
+                            "reported to lack its resistor, so the glass may be very dim");
+    }
+}
+
 void ocs_glass_rules_finish(ocs_model *model) {
     const ocs_monitor *monitor = &model->monitor;
     const char *cure = NULL, *cause = ocs_model_darkness(model, &cure);
-    if (cause && monitor->unshown.is_set && !ocs_model_may_be_on(model)) {
+    bool is_unshown = monitor->unshown.is_set && !ocs_model_may_be_on(model);
+    if (is_unshown && cause) {
         REPORT_AT(model, monitor->unshown, DARK, OCS_NOTE, .fix = cure,
                   SAYING("RAM is drawn, but the glass never shows it: %s", TEXT(cause)));
+    } else if (is_unshown && ocs_model_dimness(model)) {
+        REPORT_AT(model, monitor->unshown, DARK, OCS_NOTE, .fix = "Raise the contrast.",
+                  SAYING("RAM is drawn, but %s", TEXT(ocs_model_dimness(model))));
     }
+    check_reference(model);
     if (model->config.panel.joined > 1) {
         check_joined_segments(model);
     }

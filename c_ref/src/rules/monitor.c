@@ -55,6 +55,7 @@ static void command_executed(ocs_model *model) {
         ocs_command_field(model->controller.command, OCS_REG_DISPLAY_ON) != NULL;
     if (ocs_changed(model, OCS_REG_DISPLAY_ON) && reg[OCS_REG_DISPLAY_ON]) {
         ocs_power_display_in_use(model);
+        ocs_supply_rules_display_in_use(model);
         check_setup(model);
     }
     remember_registers(model);
@@ -78,6 +79,7 @@ static void word_received(ocs_model *model) {
         monitor->opcodes++;
         if (!monitor->was_commanded) {
             monitor->was_commanded = true;
+            ocs_supply_rules_begin(model);
             ocs_power_first_command(model);
         }
     }
@@ -148,6 +150,7 @@ void ocs_monitor_finish(ocs_model *model) {
     ocs_command_rules_finish(model);
     ocs_stray_rules_finish(model);
     ocs_power_finish(model);
+    ocs_supply_rules_finish(model);
     ocs_hints_finish(model);
     ocs_glass_rules_finish(model);
 }

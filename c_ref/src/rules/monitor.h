@@ -62,6 +62,11 @@ void ocs_power_ram_accessed(ocs_model *model);
 void ocs_power_registers_changed(ocs_model *model);
 void ocs_power_finish(ocs_model *model);
 
+/* supply_rules.c: the stated voltages. The first comes with the first command. */
+void ocs_supply_rules_begin(ocs_model *model);
+void ocs_supply_rules_display_in_use(ocs_model *model);
+void ocs_supply_rules_finish(ocs_model *model);
+
 /* glass_rules.c: whether a person would see what is drawn. */
 void ocs_glass_rules_changed(ocs_model *model);
 void ocs_glass_rules_check(ocs_model *model);

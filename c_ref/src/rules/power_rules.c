@@ -105,6 +105,18 @@ static void vdd_fell(ocs_model *model) {
     memset(model->controller.written, 0, sizeof model->controller.written);
 }
 
+/* SSD1315 section 6.9.2 and SSD1306 section 8.9 have 8Dh 10h between AEh and the end of VBAT. The
+ * SH1106's sequence has no such step. */
+static void check_pump_is_off(ocs_model *model) {
+    const uint8_t *reg = model->controller.reg;
+    if (uses_pump(model) && !model->config.chip->forgives_supply_order && reg[OCS_REG_CONVERTER] &&
+        !reg[OCS_REG_DISPLAY_ON]) {
+        REPORT(model, OFF_ORDER, OCS_WARNING, .subject = 2,
+               .fix = "Send 8Dh 10h after AEh, and wait about 100 ms before VBAT goes.",
+               .format = "VBAT goes off while the charge pump is enabled");
+    }
+}
+
 void ocs_power_supplies_moved(ocs_model *model, ocs_pins changed) {
     ocs_pins rose = changed & model->pins, fell = changed & ~model->pins;
     /* Only now does the input show that this rail outlasted VDD. */
@@ -123,6 +135,9 @@ void ocs_power_supplies_moved(ocs_model *model, ocs_pins changed) {
         !ocs_model_has_vcc(model)) {
         REPORT(model, OFF_ORDER, off_order_severity(model), .subject = 1, .fix = "Send AEh first.",
                SAYING("%s goes off while the display is on", TEXT(panel_rail_name(model))));
+    }
+    if (fell & OCS_PIN_VBAT) {
+        check_pump_is_off(model);
     }
     /* The panel discharges from here, even if a pump is set to run once the display is on. */
     if ((fell & panel_rail(model)) && model->monitor.had_vcc) {

@@ -277,6 +277,8 @@ class PartsOfSoundTraffic(Frames):
         dark = [CAPTURE, "reset", *MONO.setup(), *MONO.window(), *data(MONO.frame())]
         self.expect("dark", MONO, "i2c", dark + [LONG_WAIT])
         self.expect(None, MONO, "i2c", dark + ["wait 100ms"])  # for VCC
+        self.expect(None, MONO, "i2c", dark + ["cmd 81 00 AF", LONG_WAIT])  # only dim
+        self.expect("dark", MONO, "i2c", dark + ["cmd 81 00", LONG_WAIT])
         self.expect(None, MONO, "i2c", ["reset", "data 01", "expect ram 0 0 1"])
         self.expect("dark", MONO, "i2c", dark + data(MONO.frame(1)))
         self.judge()

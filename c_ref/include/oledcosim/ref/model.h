@@ -172,6 +172,8 @@ static inline bool ocs_model_may_be_on(const ocs_model *model) {
 /* What keeps the glass dark whatever RAM holds, as in "the display is off"; or NULL. The lack of
  * VCC is not among the causes. `cure` may be NULL. */
 const char *ocs_model_darkness(const ocs_model *model, const char **cure);
+/* Likewise what leaves it dim, and dark only on some modules: a contrast of 0. */
+const char *ocs_model_dimness(const ocs_model *model);
 
 /* Raises the findings that only the end of the input can show. */
 void ocs_model_finish(ocs_model *model);

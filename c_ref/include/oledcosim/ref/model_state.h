@@ -182,6 +182,8 @@ typedef struct ocs_monitor {
     bool may_be_in_pixels; /* the latest word was an address, data, or of no use to the chip */
     unsigned stray_effect_count;
     ocs_stray_effect stray_effects[OCS_MAX_STRAY_EFFECTS];
+
+    bool judged_rails, judged_panel_rail;
 } ocs_monitor;
 
 #endif

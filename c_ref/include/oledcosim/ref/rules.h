@@ -140,6 +140,7 @@ typedef enum ocs_rule {
     OCS_RULE_SUPPLY_RANGE,
     OCS_RULE_ROW_CURRENT,
     OCS_RULE_TEARING,
+    OCS_RULE_NO_IREF,
     OCS_RULE_COUNT
 } ocs_rule;
 
@@ -197,8 +198,8 @@ typedef struct ocs_finding { /* NOLINT(clang-analyzer-optin.performance.Padding)
     ocs_time since; /* timing rules: time - since is the measured interval, perhaps negative */
     ocs_time limit; /* timing rules */
     uint64_t line;  /* ocs_model.line at the cause */
-    const char
-        *format; /* %d number, %x hex byte, %t time, %s text; %p is "s" unless that %d was 1 */
+    /* %d number, %x hex byte, %t time, %v millivolts, %s text; %p is "s" unless that %d was 1 */
+    const char *format;
     ocs_argument arguments[6];
     const char *fix; /* where the rule's own advice does not fit; it lasts for ever */
     bool is_late;    /* it was held back until later traffic showed whether it matters */
