@@ -78,7 +78,7 @@ class RailsTest(ProgramTest):
             with self.subTest(body=body, volts=volts):
                 found = {each["rule"] for each in
                          self.run_of("ssd1306", body, "--vcc", volts)["findings"]}
-                self.assertEqual(found - {"ram.unwritten", "power.not-live"}, rules)
+                self.assertEqual(found - {"ram.unwritten", "hint.not-live"}, rules)
 
     def test_the_module_s_supply_is_not_the_pump_s_vcc(self):
         ((severity, message),) = self.said("ssd1306", "reset\ncmd 8D 14 AF", "--vcc", "3.3V")

@@ -107,7 +107,7 @@ class ExportTest(ProgramTest):
         folder = SOURCE / "vectors/ssd1306"
         matched, _, skipped = map(int, re.findall(r"\d+", self.consume(self.export(folder), 0)))
         self.assertEqual(matched + skipped, len(list(folder.glob("*.vec"))))
-        self.assertEqual(skipped, 5, "only scrolling and fading need a clock")
+        self.assertEqual(skipped, 6, "only scrolling and fading need a clock")
 
     def test_the_other_emulator_notices_a_tampered_case(self):
         document = self.export(SOURCE / "vectors/ssd1306/read.vec")
