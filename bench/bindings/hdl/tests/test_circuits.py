@@ -45,7 +45,9 @@ class Circuits(ProgramTest):
         for signal, clock_ns in ("own_fr", 1e9 / 370e3), ("clocked_fr", 1000):
             rises = self.times(signal, 1)
             fall = min(time for time in self.times(signal, 0) if time > rises[1])
-            self.assertAlmostEqual(rises[2] - rises[1], 54 * 64 * clock_ns, delta=1)
+            # The scan starts within the first 100 us, and FR rises 63 rows later.
+            self.assertAlmostEqual(rises[0] - 54 * 63 * clock_ns, 50_000, delta=50_000)
+            self.assertAlmostEqual(rises[1] - rises[0], 54 * 64 * clock_ns, delta=1)
             self.assertAlmostEqual(fall - rises[1], 54 * clock_ns, delta=1)
 
     def test_gpio_follows_b5h(self):

@@ -73,6 +73,23 @@ class FastTimerTest(AvrTest):
                      "TIMSK4 = _BV(TOIE4);")
             self.assertEqual(self.gap(setup, "OVF", 1), 4 * 600 // periods)
 
+    def test_clkpr_slows_it_only_on_the_cpu_s_clock(self):
+        setup = "clock_prescale_set(clock_div_2); SET(OCR4C, 599); TCCR4B = 3; TIMSK4 = _BV(TOIE4);"
+        self.assertEqual(self.gap(setup, "OVF", 1), 4 * 600)
+        self.assertEqual(self.gap(f"PLLCSR = 0x12; PLLFRQ = 0x7A; {setup}", "OVF", 1), 4 * 600 // 6)
+
+    def test_a_match_in_a_period_that_nothing_watched_raises_its_flag(self):
+        """A tick is 16 us. The count starts past the match, and ends two periods on, before it."""
+        self.assertEqual(self.value("""
+            OCR4A = 100; TCNT4L = 200; TCCR4B = 9; _delay_us(16 * (56 + 2 * 256 + 50));
+            return TIFR4 & _BV(OCF4A);"""), 0x40)
+
+    def test_a_falling_count_turns_when_it_is_cleared_or_leaves_two_slopes(self):
+        body = TWO_SLOPES + """TCCR4B = _BV(PSR4) | 9; _delay_us(16 * 310 + 4); {} _delay_us(160);
+                               return GET(TCNT4L);"""
+        self.assertEqual([self.value(body.format(change))
+                          for change in ("", "TCNT4L = 0;", "TCCR4D = 0;")], [190, 10, 210])
+
     def test_the_count_after_many_periods_with_no_interrupt(self):
         """100 ms are 6,250 ticks of 256 cycles."""
         start = "TCCR4B = _BV(PSR4) | 9; _delay_us(100005); return GET(TCNT4L);"
