@@ -60,9 +60,7 @@ static const struct channel {
                 {1, 5, 39, TCCR4A, 4, 0x01, 2, "B5 B6"},
                 {3, 7, 40, TCCR4C, 2, TCCR4C_PWM, 4, "D6 D7"}};
 
-#define EACH_CHANNEL(channel)                                                                      \
-    for (const struct channel *channel = channels; channel < channels + OCS_COUNT_OF(channels);    \
-         channel++)
+#define CHANNELS_END (channels + OCS_COUNT_OF(channels))
 
 static bool is_pwm(const uint8_t *data) {
     return (data[TCCR4A] & TCCR4A_PWM) || (data[TCCR4C] & TCCR4C_PWM);
@@ -85,7 +83,7 @@ static unsigned ticks_to_event(const ocs_avr_fast_timer *timer, unsigned flags) 
     int count = timer->count, step = timer->is_falling ? -1 : 1;
     int turn = timer->is_falling ? 1 : count <= timer->compares[TOP] ? timer->compares[TOP] : MAX;
     int distance = (turn - count) * step;
-    EACH_CHANNEL(channel) {
+    for (const struct channel *channel = channels; channel < CHANNELS_END; channel++) {
         int to_match = (timer->compares[channel->compare] - count) * step;
         if ((flags >> channel->flag_bit & 1) && to_match >= 0 && to_match < distance) {
             distance = to_match;
@@ -98,7 +96,7 @@ static unsigned ticks_to_event(const ocs_avr_fast_timer *timer, unsigned flags) 
 static bool tick(ocs_avr_board *board) {
     ocs_avr_fast_timer *timer = &board->fast_timer;
     const uint8_t *data = board->avr->data;
-    EACH_CHANNEL(channel) {
+    for (const struct channel *channel = channels; channel < CHANNELS_END; channel++) {
         if (timer->count == timer->compares[channel->compare] && !timer->was_written) {
             ocs_avr_raise(board, channel->vector);
         }
@@ -201,7 +199,7 @@ static unsigned outputs_of(const struct channel *channel, const uint8_t *data) {
 
 static void report_gaps(ocs_avr_board *board) {
     const uint8_t *data = board->avr->data;
-    EACH_CHANNEL(channel) {
+    for (const struct channel *channel = channels; channel < CHANNELS_END; channel++) {
         for (unsigned i = 0; i < 2; i++) {
             ocs_pins wires = ocs_avr_targets(board, ocs_avr_pin_at(channel->pins, i));
             if ((outputs_of(channel, data) >> i & 1) && (wires & board->config.map.wired)) {
@@ -301,7 +299,7 @@ void ocs_avr_fast_timer_attach(ocs_avr_board *board) {
         return;
     }
     add_interrupt(board, OVERFLOW_VECTOR, OVERFLOW_BIT);
-    EACH_CHANNEL(channel) {
+    for (const struct channel *channel = channels; channel < CHANNELS_END; channel++) {
         add_interrupt(board, channel->vector, channel->flag_bit);
     }
     for (size_t i = 0; i < OCS_COUNT_OF(controls); i++) {

@@ -8,7 +8,7 @@ enum {
     SUBJECT_REGULATOR
 };
 
-/* A voltage holds for the whole run, so no line of the input is to blame. */
+/* A voltage holds for the whole run, so its findings are dated at the start. */
 static const ocs_mark throughout = {.is_set = true};
 
 static const char LOGIC_FIX[] =

@@ -137,6 +137,7 @@ typedef struct ocs_monitor {
     bool scroll_is_set_up;
 
     bool was_reset, was_commanded, was_initialised, had_vcc, was_lit;
+    bool judged_rails, judged_panel_rail;
     ocs_time vdd_rose, rail_rose, vcc_lost, reset_fell;
     ocs_mark display_on, without_vcc;
 
@@ -182,8 +183,6 @@ typedef struct ocs_monitor {
     bool may_be_in_pixels; /* the latest word was an address, data, or of no use to the chip */
     unsigned stray_effect_count;
     ocs_stray_effect stray_effects[OCS_MAX_STRAY_EFFECTS];
-
-    bool judged_rails, judged_panel_rail;
 } ocs_monitor;
 
 #endif
