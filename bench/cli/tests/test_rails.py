@@ -104,7 +104,8 @@ class RailsTest(ProgramTest):
             ("ssd1327", "2.1V", "1.8-low-vci", "--revision=1.8-low-vci"),
         ]:
             with self.subTest(chip=chip, volts=volts):
-                self.assertEqual(self.run_of(chip, ON, "--vdd", volts, *flags)["revision"], revision)
+                run = self.run_of(chip, ON, "--vdd", volts, *flags)
+                self.assertEqual(run["revision"], revision)
 
     def test_a_capture_is_judged_by_that_table_and_saved_with_its_rails(self):
         """The SH1106's SCLK takes 250 ns from 2.4 V, and 500 ns below."""
@@ -113,7 +114,8 @@ class RailsTest(ProgramTest):
         self.assertNotIn("timing.tcycle", self.rules(*check, "--vdd", "3.3V"))
         self.assertIn("timing.tcycle",
                       self.rules(*check, "--vdd", "1.8V", "--vcc", "15V", "--save", "saved.vec"))
-        self.assertLessEqual({"timing.tcycle", "power.supply-range"}, self.rules("run", "saved.vec"))
+        self.assertLessEqual({"timing.tcycle", "power.supply-range"},
+                             self.rules("run", "saved.vec"))
         self.assertIn("vdd 1800mV\n", (self.folder / "saved.vec").read_text())
 
     def test_constraints_follow_it(self):

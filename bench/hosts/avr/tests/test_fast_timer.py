@@ -1,4 +1,4 @@
-"""The ATmega32U4's Timer/Counter4. The times are from the formulas of its datasheet's section 15."""
+"""The ATmega32U4's Timer/Counter4. The times follow the formulas of its datasheet's section 15."""
 
 from avr_harness import QUIET, SPI, AvrTest
 
@@ -112,7 +112,8 @@ class FastTimerTest(AvrTest):
 
     def test_a_polled_flag_comes_on_time(self):
         waited = self.value("""
-            TCCR1B = 3; TCCR4B = _BV(PSR4) | 7; loop_until_bit_is_set(TIFR4, TOV4); return TCNT1;""")
+            TCCR1B = 3; TCCR4B = _BV(PSR4) | 7; loop_until_bit_is_set(TIFR4, TOV4);
+            return TCNT1;""")
         self.assertEqual(waited, 256)
 
     def test_a_written_count_is_no_match(self):
