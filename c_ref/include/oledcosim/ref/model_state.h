@@ -137,6 +137,7 @@ typedef struct ocs_monitor {
     bool scroll_is_set_up;
 
     bool was_reset, was_commanded, was_initialised, had_vcc, was_lit;
+    bool judged_rails, judged_panel_rail;
     ocs_time vdd_rose, rail_rose, vcc_lost, reset_fell;
     ocs_mark display_on, without_vcc;
 
