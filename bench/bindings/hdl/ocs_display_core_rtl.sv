@@ -264,6 +264,10 @@ module ocs_display_core_rtl #(
       refuse_flag(value, "--corner");
       refuse_flag(value, "--vdd");
       refuse_flag(value, "--vcc");
+      refuse_flag(value, "--pull-up");
+      refuse_flag(value, "--exposure");
+      refuse_flag(value, "--current");
+      refuse_flag(value, "--wear");
       refuse_flag(value, "--coverage");
       refuse_flag(value, "--log");
       refuse_flag(value, "--elf");

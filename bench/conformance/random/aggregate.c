@@ -48,6 +48,8 @@ bool ocs_aggregate_add(ocs_aggregate *aggregate, const ocs_session *session, uin
         }
     }
     keep_worst(aggregate->margins, ocs_session_model(session)->margins);
+    uint64_t torn_frames;
+    aggregate->torn_frames += ocs_session_torn_frames(session, &torn_frames) ? torn_frames : 0;
     aggregate->words += ocs_session_words(session);
     aggregate->duration = add_times(aggregate->duration, ocs_session_time(session));
     return true;
@@ -76,6 +78,7 @@ bool ocs_aggregate_report(const ocs_aggregate *aggregate, ocs_outcome *outcome) 
         }
     }
     keep_worst(outcome->margins, aggregate->margins);
+    outcome->torn_frames += aggregate->torn_frames;
     outcome->words += aggregate->words;
     outcome->duration = add_times(outcome->duration, aggregate->duration);
     return pad_close_ups(outcome->evidence, outcome->findings.count);

@@ -8,7 +8,7 @@
 typedef struct ocs_aggregate {
     ocs_findings findings;
     ocs_ac_margin margins[OCS_SYMBOL_COUNT];
-    uint64_t words;
+    uint64_t words, torn_frames;
     ocs_time duration;
 } ocs_aggregate;
 

@@ -19,14 +19,15 @@ static const char *if_each(const char *path) {
 static bool keep_only_patterns(ocs_options *options) {
     const char **paths[] = {&options->frame,     &options->picture, &options->expect,
                             &options->diff,      &options->wave,    &options->frames,
-                            &options->animation, &options->log,     &options->expect_frames};
+                            &options->animation, &options->log,     &options->expect_frames,
+                            &options->wear};
     bool any = false;
     for (size_t i = 0; i < OCS_COUNT_OF(paths); i++) {
         *paths[i] = if_each(*paths[i]);
         any |= *paths[i] != NULL;
     }
     options->at_count = options->frames || options->expect_frames ? options->at_count : 0;
-    options->show = options->margins = false;
+    options->show = options->margins = options->current = false;
     return any;
 }
 
@@ -115,7 +116,7 @@ ocs_outcome *ocs_showcase(const ocs_regression *regression, ocs_episode *episode
         return NULL;
     }
     bool prints = failed || options->trace || options->show || options->margins ||
-                  options->expect || options->expect_frames;
+                  options->current || options->expect || options->expect_frames;
     ocs_job_config config = {.options = options,
                              .name = failed ? s.vector : s.name,
                              .command = s.command,

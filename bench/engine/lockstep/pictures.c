@@ -22,7 +22,8 @@ const uint8_t *ocs_session_render(ocs_session *session) {
 /* Fills shades[OCS_GRAY_LEVELS] with what each level looks like, and returns the highest shade. */
 static unsigned list_shades(const ocs_session *session, bool is_brightness, uint8_t *shades) {
     const ocs_chip *chip = session->setup.model.chip;
-    uint32_t current = ocs_model_has_vcc(&session->model) ? ocs_session_scan(session).current : 0;
+    uint32_t current =
+        ocs_model_may_have_vcc(&session->model) ? ocs_session_scan(session).current : 0;
     for (uint8_t level = 0; level < OCS_GRAY_LEVELS; level++) {
         shades[level] = is_brightness
                             ? ocs_brightness(chip, ocs_session_registers(session), current, level)

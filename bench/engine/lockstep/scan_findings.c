@@ -26,7 +26,7 @@ bool ocs_session_torn_frames(const ocs_session *session, uint64_t *count) {
 }
 
 /* The recipes are those of SSD1306 section 8.4. */
-static const char *advice_on_tearing(const ocs_chip *chip, const ocs_torn_picture *picture) {
+static const char *advice_on_tearing(const ocs_chip *chip, const ocs_written_picture *picture) {
     if (!chip->has_fr) {
         return "This chip has no FR pin to write in step with. Send only what has changed, or send "
                "it faster, to make tears rarer.";
@@ -45,28 +45,27 @@ static const char *advice_on_tearing(const ocs_chip *chip, const ocs_torn_pictur
 
 static void note_tearing(ocs_session *session) {
     const ocs_tearing *tearing = &session->tearing;
-    const ocs_torn_picture *first = &tearing->first_torn;
+    const ocs_written_picture *first = &tearing->first_torn, *slowest = &tearing->slowest_torn;
     uint64_t frames;
     if (!ocs_session_torn_frames(session, &frames) ||
         tearing->torn_pictures < NOTED_TORN_PICTURES) {
         return;
     }
     char message[200];
-    int length = snprintf(
-        message, sizeof message,
-        "%" PRIu64
-        " refreshes show parts of two pictures; the first picture to tear took %.3g ms to write",
-        frames, (double)first->write_time / OCS_MS);
-    if (first->refresh_time > 0) {
+    int length = snprintf(message, sizeof message,
+                          "%" PRIu64 " refreshes show parts of two pictures; the slowest of those "
+                                     "pictures took %.3g ms to write",
+                          frames, (double)slowest->write_time / OCS_MS);
+    if (slowest->refresh_time > 0) {
         snprintf(message + length, sizeof message - (size_t)length, ", and a refresh takes %.3g ms",
-                 (double)first->refresh_time / OCS_MS);
+                 (double)slowest->refresh_time / OCS_MS);
     }
     ocs_session_blame(session, &session->places.tearing);
     add_note(session,
              (ocs_finding){.rule = OCS_RULE_TEARING,
                            .time = first->began,
                            .line = first->line,
-                           .fix = advice_on_tearing(session->setup.model.chip, first)},
+                           .fix = advice_on_tearing(session->setup.model.chip, slowest)},
              message);
 }
 

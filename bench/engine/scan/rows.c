@@ -8,7 +8,7 @@ static ocs_glass_state state_of(const ocs_model *model) {
         return OCS_GLASS_UNPOWERED;
     }
     if (model->controller.reg[OCS_REG_DISPLAY_ON]) {
-        return ocs_model_has_vcc(model) ? OCS_GLASS_LIT : OCS_GLASS_NO_VCC;
+        return ocs_model_may_have_vcc(model) ? OCS_GLASS_LIT : OCS_GLASS_NO_VCC;
     }
     return ocs_model_may_be_on(model) ? OCS_GLASS_UNKNOWN : OCS_GLASS_ASLEEP;
 }

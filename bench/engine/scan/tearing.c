@@ -39,9 +39,13 @@ static void count_torn_frames(ocs_tearing *tearing) {
         tearing->torn_pictures += !tearing->is_torn;
         tearing->is_torn = true;
     }
+    ocs_written_picture *picture = &tearing->writing;
+    picture->write_time = tearing->written_at - picture->began;
     if (tearing->is_torn && tearing->torn_pictures == 1) {
-        tearing->first_torn = tearing->writing;
-        tearing->first_torn.write_time = tearing->written_at - tearing->writing.began;
+        tearing->first_torn = *picture;
+    }
+    if (tearing->is_torn && picture->write_time >= tearing->slowest_torn.write_time) {
+        tearing->slowest_torn = *picture;
     }
 }
 
@@ -93,7 +97,7 @@ static void map_rows(ocs_tearing *tearing, const ocs_controller *controller) {
 static void begin_stroke(ocs_tearing *tearing, const ocs_model *model, ocs_scan_place place) {
     const ocs_controller *controller = &model->controller;
     unsigned size = controller->chip->columns * controller->chip->column_bytes;
-    bool is_scanned = controller->reg[OCS_REG_DISPLAY_ON] && ocs_model_has_vcc(model);
+    bool is_scanned = controller->reg[OCS_REG_DISPLAY_ON] && ocs_model_may_have_vcc(model);
     tearing->stroke =
         (ocs_stroke){controller->word.ram_address / size * size, size, place, place, 0, is_scanned};
     if (is_scanned && (tearing->had_command || !tearing->mapping[OCS_REG_DISPLAY_ON])) {
@@ -107,11 +111,11 @@ static void begin_picture(ocs_tearing *tearing, const ocs_model *model) {
     double frame_clocks = ocs_controller_scan(&model->controller).frame_clocks;
     double refresh_time = hz > 0 ? frame_clocks * OCS_SECOND / hz : 0;
     tearing->picture = tearing->picture % UINT32_MAX + 1;
-    tearing->writing = (ocs_torn_picture){.began = model->time,
-                                          .line = model->line,
-                                          .refresh_time = refresh_time < (double)OCS_TIME_MAX
-                                                              ? (ocs_time)refresh_time
-                                                              : OCS_TIME_MAX};
+    tearing->writing = (ocs_written_picture){.began = model->time,
+                                             .line = model->line,
+                                             .refresh_time = refresh_time < (double)OCS_TIME_MAX
+                                                                 ? (ocs_time)refresh_time
+                                                                 : OCS_TIME_MAX};
     tearing->is_torn = false;
     tearing->new_from = UINT64_MAX;
 }

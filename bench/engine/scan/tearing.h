@@ -20,15 +20,15 @@ typedef struct ocs_stroke {
     bool is_scanned;
 } ocs_stroke;
 
-typedef struct ocs_torn_picture {
-    ocs_time began, write_time, refresh_time;
+typedef struct ocs_written_picture {
+    ocs_time began, write_time, refresh_time; /* the last is 0 if CLK comes as edges */
     uint64_t line;
-} ocs_torn_picture;
+} ocs_written_picture;
 
 /* Zeroed, it has seen nothing. */
 typedef struct ocs_tearing {
     uint64_t torn_frames, torn_pictures;
-    ocs_torn_picture first_torn;
+    ocs_written_picture first_torn, slowest_torn;
 
     /* Writes before this time are in the same row of the scan as the last, with no command between.
      */
@@ -37,8 +37,8 @@ typedef struct ocs_tearing {
     bool had_command, was_off;
     ocs_stroke stroke;
 
-    uint32_t picture;         /* its number, from 1 */
-    ocs_torn_picture writing; /* what is known of it so far */
+    uint32_t picture;            /* its number, from 1 */
+    ocs_written_picture writing; /* what is known of it so far */
     bool is_torn;
     uint64_t new_from;   /* the first refresh that shows a change of this picture */
     uint64_t old_before; /* each refresh before this one lacks a change of this or an earlier one */

@@ -18,8 +18,8 @@ class Current(ProgramTest):
 
     def test_a_lit_ssd1306(self):
         """100 uA at FFh, for 50 of a row's 54 clocks."""
-        text = SSD1306.switched_on("cmd 81 FF A5\nwait 5s\ncmd AE\nwait 15s\nsupply vdd off\nwait 9s")
-        power = self.power(text, "--allow", "power.*")
+        text = SSD1306.switched_on("cmd 81 FF A5\nwait 5s\ncmd AE\nwait 15s\n")
+        power = self.power(text + "supply vdd off\nwait 9s", "--allow", "power.*")
         self.assert_near(power["on_ps"], 5e12)
         self.assert_near(power["asleep_ps"], 15e12)
         self.assert_near(power["lit_share"], 1)
@@ -56,6 +56,25 @@ class Current(ProgramTest):
                            "--allow", "power.*")
         self.assert_near(power["on_ps"], 4e12)
         self.assert_near(power["lit_share"], 1 / 4)
+
+    def test_a_late_input_is_lit_by_a_pump_that_it_does_not_show(self):
+        late = vector("ssd1306", "spi4",
+                      "capture joined-late\nfill FF 128\nwait 2s\ncmd A5 AF\nwait 1s")
+        power = self.power(late, "--exposure", "50ms", "--picture", "p.pgm")
+        self.assert_near(power["on_ps"], 1e12)
+        self.assertEqual(power["asleep_ps"], 0)
+        self.assert_near(power["lit_share"], 1)
+        self.assertEqual(levels(self.folder / "p.pgm"), [[255] * 128] * 64)
+        text = self.oledcosim("run", "v.vec", "--current").stdout
+        self.assertIn("left out: 2 s in which the input does not show", text)
+        self.assertIn("are assumed", text)
+
+    def test_a_clock_on_cl_lights_the_rows(self):
+        edges = "pin cl=1\nwait 1us\npin cl=0\nwait 1us\n" * (54 * 20)
+        text = SSD1306.switched_on("cmd A5 DA 02 81 FF\n" + edges, header="oscillator external\n")
+        self.assert_near(self.power(text, "--wear", "w.pgm")["peak_row_ma"], 12.8)
+        lit = [y for y, row in enumerate(levels(self.folder / "w.pgm")) if row[0]]
+        self.assertEqual(lit, list(range(1, 21)))
 
     def test_only_the_pins_of_the_glass_count(self):
         text = vector("ssd1322", "spi4", SSD1322_LIT.format(""))
@@ -103,14 +122,14 @@ class Current(ProgramTest):
     def test_the_text_and_the_page_give_the_basis(self):
         self.write("v.vec", SSD1306.switched_on("cmd 81 FF A5\nwait 5s\ncmd AE\nwait 15s"))
         text = self.oledcosim("run", "v.vec", "--current", "--html", "r.html").stdout
-        for part in ("on for 5 s, and asleep for 15 s", "12.8 mA in the heaviest row, if IREF is 12.5 uA",
-                     "asleep: at most 0.02 mA", "reports of real modules"):
+        for part in ("on for 5 s, and asleep for 15 s", "asleep: at most 0.02 mA",
+                     "12.8 mA in the heaviest row, if IREF is 12.5 uA", "reports of real modules"):
             self.assertIn(part, text)
             self.assertIn(part, (self.folder / "r.html").read_text())
 
     def test_wear_is_each_pixels_lit_time(self):
-        text = SSD1327.switched_on("data 8F 0F\nwait 30s\ncmd 15 01 3F 75 00 7F\ndata 00 0F\nwait 10ms\n"
-                                   "cmd 15 02 3F 75 00 7F\ndata 00\nwait 10s")
+        text = SSD1327.switched_on("data 8F 0F\nwait 30s\ncmd 15 01 3F 75 00 7F\ndata 00 0F\n"
+                                   "wait 10ms\ncmd 15 02 3F 75 00 7F\ndata 00\nwait 10s")
         done = self.oledcosim("run", self.write("v.vec", text), "--wear", "w.pgm")
         self.assertRegex(done.stdout, r"w.pgm, where white .* lit for 40(.0\d)? s at full level")
         self.assertNotIn("Current", done.stdout)

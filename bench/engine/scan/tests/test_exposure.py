@@ -12,13 +12,14 @@ def plane(lit_columns, contrast=0xFF):
     """As gray libraries send one: the first page while parked, and the rest ahead of the scan."""
     def page(byte):
         return f"data {' '.join([byte] * lit_columns + ['00'] * (128 - lit_columns))}\n"
-    return (f"cmd 81 {contrast:02X}\n" + page("FE") + "cmd A8 3F\n" + page("FF") * 7 + "cmd A8 00\n"
-            + wait(PLANE - 1.033e-3))
+    return (f"cmd 81 {contrast:02X}\n" + page("FE") + "cmd A8 3F\n" + page("FF") * 7
+            + "cmd A8 00\n" + wait(PLANE - 1.033e-3))
 
 
 def bars(*shades):
     """Four bars, with the row that the scan parks on kept dark."""
-    return b"P5 128 64 255\n" + bytes(128) + bytes(shade for shade in shades for _ in range(32)) * 63
+    row = bytes(shade for shade in shades for _ in range(32))
+    return b"P5 128 64 255\n" + bytes(128) + row * 63
 
 
 class Exposure(ProgramTest):
@@ -27,8 +28,8 @@ class Exposure(ProgramTest):
         return levels(self.folder / "p.pgm")
 
     def planes(self, *planes):
-        return SSD1306.switched_on(PARKED + "".join(planes) * 6,
-                                   header="panel seg=0..127 com=0..63\n").replace("20 00", "20 00 DA 02")
+        return SSD1306.switched_on("cmd DA 02\n" + PARKED + "".join(planes) * 6,
+                                   header="panel seg=0..127 com=0..63\n")
 
     def shades(self, text, exposure, *flags):
         rows = self.picture(text, "--exposure", exposure, *flags)
@@ -67,8 +68,8 @@ class Exposure(ProgramTest):
                 continue
             with self.subTest(chip):
                 gate = "cmd 5C\n" if chip == "ssd1322" else ""
-                text = vector(chip, bus, f"reset\n{gate}data {' '.join(f'{i:02X}' for i in range(96))}\n"
-                                         "cmd AF\nwait 3s")
+                data = bytes(range(96)).hex(" ")
+                text = vector(chip, bus, f"reset\n{gate}data {data}\ncmd AF\nwait 3s")
                 flags = ("--external-vcc", "--allow", "*")
                 plain = self.picture(text, *flags)
                 step = 255 // max(map(max, plain))
@@ -95,8 +96,9 @@ class Exposure(ProgramTest):
 
     def test_expect_takes_the_nearest_level_and_still_tells_shades_apart(self):
         self.write("v.vec", self.planes(plane(32), plane(64), plane(96)))
-        for shades, status in (((255, 170, 85, 0), 0), ((255, 160, 90, 0), 0), ((255, 255, 0, 0), 0),
-                               ((255, 85, 170, 0), 1), ((255, 170, 170, 0), 1), ((255, 0, 0, 0), 1)):
+        for shades, status in (((255, 170, 85, 0), 0), ((255, 160, 90, 0), 0),
+                               ((255, 255, 0, 0), 0), ((255, 85, 170, 0), 1),
+                               ((255, 170, 170, 0), 1), ((255, 0, 0, 0), 1)):
             with self.subTest(shades):
                 self.write("want.pgm", bars(*shades))
                 self.oledcosim("run", "v.vec", "--exposure", "100ms", "--expect", "want.pgm",
@@ -105,8 +107,8 @@ class Exposure(ProgramTest):
     def test_a_vector_names_levels_of_the_instant_and_pictures_of_the_exposure(self):
         self.write("want.pgm", bars(255, 170, 85, 0))
         text = self.planes(plane(32), plane(64), plane(96))
-        self.picture(text + "expect pixel 0 1 0\nexpect brightness 0 1 0\nexpect picture want.pgm\n",
-                     "--exposure", "19.5ms")
+        text += "expect pixel 0 1 0\nexpect brightness 0 1 0\nexpect picture want.pgm\n"
+        self.picture(text, "--exposure", "19.5ms")
 
     def test_frames_come_once_in_an_exposure_until_the_picture_is_still(self):
         self.write("v.vec", SSD1306.switched_on("wait 200ms\ncmd A5\nwait 25ms\ncmd A4\nwait 1s\n"

@@ -17,8 +17,8 @@ class Tearing(ProgramTest):
         clock = f"clock {hertz}Hz\n"
         if hertz > 10e6:
             bus, clock = "8080", f"clock {hertz // 8}Hz\n"
-        one, two = (self.run_of(chip.switched_on(clock + f"fill 00 {chip.ram_bytes}\n" * count, bus))
-                    for count in (1, 2))
+        fill = f"fill 00 {chip.ram_bytes}\n"
+        one, two = (self.run_of(chip.switched_on(clock + fill * count, bus)) for count in (1, 2))
         takes = (two["duration_ps"] - one["duration_ps"]) / 1e12
         body = clock + wait(30 * chip.refresh + start - 2 * NEAR)
         for picture in range(pictures):
@@ -61,6 +61,13 @@ class Tearing(ProgramTest):
                 self.assertAlmostEqual(took / chip.refresh, share, delta=0.02)
                 self.assertTrue(text.splitlines()[note["line"] - 1].startswith("fill FF"))
 
+    def test_the_advice_is_for_the_slowest_picture(self):
+        body = (wait(30.5 * SSD1306.refresh) + "fill FF 1024\nwait 30ms\nclock 200kHz\n"
+                "fill 00 1024\nclock 10MHz\nwait 30ms\nfill FF 1024\n")
+        (note,) = self.run_of(SSD1306.switched_on(body))["findings"]
+        self.assertIn("took 40.9 ms", note["message"])
+        self.assertAlmostEqual(note["time_ps"] / 1e12, 30.5 * SSD1306.refresh, delta=1e-3)
+
     def test_one_torn_picture_is_counted_and_gets_no_note(self):
         run = self.run_of(self.paced(SSD1306, SSD1306.refresh / 2, 0.3, pictures=1))
         self.assertEqual((run["torn_frames"], run["findings"]), (1, []))
@@ -71,7 +78,7 @@ class Tearing(ProgramTest):
         for name, before, body in (
                 ("entirely on", "cmd A5", flashing), ("off", "cmd AE", flashing),
                 ("the same picture", "", "fill 00 1024\n" * 4),
-                ("rows that are not scanned", "cmd A8 1F 22 04 07", flashing.replace("1024", "512")),
+                ("unscanned rows", "cmd A8 1F 22 04 07", flashing.replace("1024", "512")),
                 ("two parts with a pause between", "",
                  "cmd 22 00 00\nfill FF 1\nwait 25ms\ncmd 22 07 07\nfill FF 1\n")):
             with self.subTest(name):
@@ -94,8 +101,8 @@ class Tearing(ProgramTest):
         self.assertEqual(self.run_of(SSD1306.switched_on(body))["torn_frames"], 1)
 
     def test_the_first_write_of_ram_replaces_no_picture(self):
-        text = SSD1306.switched_on("wait 200ms\nfill FF 1024\n", "i2c").replace("fill 00 1024\n", "")
-        self.assertEqual(self.run_of(text)["torn_frames"], 0)
+        text = SSD1306.switched_on("wait 200ms\nfill FF 1024\n", "i2c")
+        self.assertEqual(self.run_of(text.replace("fill 00 1024\n", ""))["torn_frames"], 0)
 
     def test_an_input_without_times_has_no_count(self):
         table = self.write("init.txt", "AE 8D 14 20 00 A8 3F D3 00 40 A1 C8 DA 12 81 CF AF\n")

@@ -163,6 +163,13 @@ uint32_t ocs_model_clock_hz(const ocs_model *model);
 /* Whether the panel has its driving voltage, from a rail or from the chip's converter. */
 bool ocs_model_has_vcc(const ocs_model *model);
 
+/* The same, but a converter that a late input has not shown is taken to run. */
+static inline bool ocs_model_may_have_vcc(const ocs_model *model) {
+    const ocs_chip *chip = model->config.chip;
+    return ocs_model_has_vcc(model) || ((chip->has_charge_pump || chip->has_converter) &&
+                                        !ocs_model_knows(model, OCS_REG_CONVERTER));
+}
+
 /* Whether a real chip's display may be on though the model's is off, since the input began late. */
 static inline bool ocs_model_may_be_on(const ocs_model *model) {
     return ocs_source_hides(&model->config, OCS_HIDES_START) && !model->monitor.was_reset &&
