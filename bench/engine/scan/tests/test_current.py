@@ -26,6 +26,7 @@ class Current(ProgramTest):
         self.assert_near(power["peak_row_ma"], 12.8)
         self.assert_near(power["segment_ma"], 12.8 * 50 / 54)
         self.assert_near(power["supply_ma"][0], (0.43 + 12.8 * 50 / 54) / 4)
+        self.assert_near(self.power(SSD1306.switched_on("cmd AE\nwait 9s"))["supply_ma"][1], 0.02)
         self.assertNotIn("power", self.report("run", "v.vec", "--allow", "power.*"))
 
     def test_the_mean_follows_the_picture_through_time(self):
@@ -45,11 +46,19 @@ class Current(ProgramTest):
         """A blink goes down and up in 32 even steps, whose mean is a half."""
         power = self.power(SSD1306.switched_on("cmd 81 FF A5 23 30\nwait 4000s"))
         self.assert_near(power["segment_ma"], 12.8 * 50 / 54 / 2)
-        text = SSD1306.switched_on("fill FF 1\ncmd DA 02 26 00 00 07 07 00 FF 2F\nwait 90000s")
+        text = SSD1306.switched_on("fill FF 1\ncmd DA 02 26 00 00 07 07 00 FF 2F\nwait 97800s")
         self.oledcosim("run", self.write("v.vec", text), "--wear", "w.pgm")
         rows = levels(self.folder / "w.pgm")
         self.assertGreater(min(rows[0]), 230)
         self.assertEqual(max(rows[8]), 0)
+
+    def test_the_rows_follow_a_reset_and_a_read(self):
+        text = SSD1306.switched_on("cmd A5\nwait 1s\nreset\ncmd 8D 14 AF\nwait 3s")
+        self.assert_near(self.power(text)["lit_share"], 1 / 4)
+        text = SSD1306.switched_on("cmd DA 02\nread xx xx xx\ndata 01\nwait 1s", "8080")
+        self.power(text, "--wear", "w.pgm", "--picture", "p.pgm")
+        self.assertEqual(levels(self.folder / "w.pgm")[0].index(255),
+                         levels(self.folder / "p.pgm")[0].index(1))
 
     def test_nothing_lights_without_vcc(self):
         power = self.power(SSD1306.switched_on("cmd A5\nwait 1s\ncmd 8D 10\nwait 3s"),
@@ -83,6 +92,7 @@ class Current(ProgramTest):
         self.assert_near(power["peak_row_ma"], 34)
         self.assert_near(power["segment_ma"], 34 * 112 / 138 / 2)
         self.assert_near(power["lit_share"], 1)
+        self.assert_near(self.power(text, "--panel", "nhd-128x64")["peak_row_ma"], 256 * 0.34)
 
     def test_an_inferred_glass_counts_as_a_named_one(self):
         text = vector("ssd1322", "spi4", SSD1322_LIT.format(
@@ -98,6 +108,7 @@ class Current(ProgramTest):
         self.assertEqual(notes(text, "--panel", "seg=0..234 com=0..63"), [])
         (note,) = notes(text, "--panel", "seg=0..235 com=0..63")
         self.assertEqual(note["severity"], "note")
+        self.assertEqual(text.splitlines()[note["line"] - 1], "cmd A5 AF")
         self.assertIn("236 lit segments sinks 80.2 mA", note["message"])
         self.assertNotIn("--panel", note["fix"])
         self.assertIn("--panel", notes(text)[0]["fix"])
@@ -136,6 +147,8 @@ class Current(ProgramTest):
         self.assertEqual(levels(self.folder / "w.pgm")[0][:6], [255, 128, 191, 0, 1, 0])
         self.oledcosim("run", "v.vec", "--wear", "w.pgm", "--rotate", "180")
         self.assertEqual(levels(self.folder / "w.pgm")[-1][-1], 255)
+        self.oledcosim("run", "v.vec", "--wear", "w.pgm", "--panel", "seg=1..2 com=0..1")
+        self.assertEqual(levels(self.folder / "w.pgm")[0], [170, 255])
 
     def test_wear_replaces_no_input_and_needs_a_pictures_name(self):
         self.write("v.vec", SSD1306.switched_on("wait 1s"))

@@ -83,6 +83,27 @@ class Exposure(ProgramTest):
         shades = {shade for row in self.picture(text, "--exposure", "1s") for shade in row}
         self.assertLessEqual(shades, {62, 63, 64, 65})
 
+    def test_two_com_pins_are_lit_in_the_time_of_one(self):
+        text = vector("ssd1322", "spi4", "reset\ncmd A0\ndata 00 11\ncmd CA\ndata 3F\ncmd A5 AF\n"
+                                         "wait 1s\ncmd AE\nwait 500ms")
+        shades = {shade for row in self.picture(text, "--exposure", "1s") for shade in row}
+        self.assertLessEqual(shades, {127, 128})
+
+    def test_contrast_0_is_not_dark(self):
+        text = SSD1306.switched_on("cmd A5 81 00\nwait 1s")
+        self.assertEqual(self.picture(text, "--exposure", "50ms"), [[255] * 128] * 64)
+
+    def test_a_display_that_a_late_input_never_switches_is_shown_as_it_is(self):
+        text = vector("ssd1306", "spi4", "capture joined-late\nfill FF 128\nwait 1s")
+        rows = self.picture(text, "--exposure", "50ms", "--panel", "auto")
+        self.assertEqual({shade for row in rows for shade in row}, {0, 255})
+        self.assertIsNone(self.report("run", "v.vec")["torn_frames"])
+
+    def test_a_shade_that_the_expected_picture_lacks_is_still_seen(self):
+        self.write("v.vec", SSD1327.switched_on("cmd A5\nwait 1s"))
+        self.write("dark.pgm", b"P5 128 128 255\n" + bytes(128 * 128))
+        self.oledcosim("run", "v.vec", "--exposure", "50ms", "--expect", "dark.pgm", status=1)
+
     def test_a_short_exposure_shows_only_the_rows_that_it_met(self):
         text = SSD1306.switched_on("cmd A5 DA 02\n" + wait(30.5 * SSD1306.refresh))
         rows = self.picture(text, "--exposure", f"{8 * SSD1306.row * 1e6:.1f}us")
@@ -112,14 +133,15 @@ class Exposure(ProgramTest):
 
     def test_frames_come_once_in_an_exposure_until_the_picture_is_still(self):
         self.write("v.vec", SSD1306.switched_on("wait 200ms\ncmd A5\nwait 25ms\ncmd A4\nwait 1s\n"
-                                                "cmd A5\nwait 1s\ncmd AE\nwait 1s"))
+                                                "cmd A5\nwait 1s\ncmd AE\nwait 50ms\n"
+                                                "cmd AF\nwait 25ms\ncmd AE\nwait 1s"))
         (self.folder / "want").mkdir()
         for number, shade in enumerate((255, 0)):
             self.write(f"want/{number}.pgm", b"P5 128 64 255\n" + bytes([shade]) * 8192)
         self.oledcosim("run", "v.vec", "--exposure", "100ms", "--frames", "seen", "--expect-frames",
                        "want", "--animation", "a.gif")
         times = sorted(int(path.stem[6:-2]) // 10**6 for path in (self.folder / "seen").iterdir())
-        self.assertEqual(times, [300, 400, 1325, 2325])
+        self.assertEqual(times, [300, 400, 1325, 2325, 2425])
 
     def test_a_time_out_of_range_is_refused(self):
         self.write("v.vec", SSD1306.switched_on(""))

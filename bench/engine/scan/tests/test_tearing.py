@@ -69,14 +69,32 @@ class Tearing(ProgramTest):
         self.assertAlmostEqual(note["time_ps"] / 1e12, 30.5 * SSD1306.refresh, delta=1e-3)
 
     def test_one_torn_picture_is_counted_and_gets_no_note(self):
-        run = self.run_of(self.paced(SSD1306, SSD1306.refresh / 2, 0.3, pictures=1))
-        self.assertEqual((run["torn_frames"], run["findings"]), (1, []))
+        run = self.run_of(self.paced(SSD1306, SSD1306.refresh / 2, 4.5, pictures=1))
+        self.assertEqual((run["torn_frames"], run["findings"]), (4, []))
+
+    def test_a_pause_of_under_two_refreshes_ends_no_picture(self):
+        parts = wait(30.5 * SSD1306.refresh) + "cmd 22 00 00\ndata 01\n{}cmd 22 07 07\ndata 01\n"
+        for refreshes, torn in ((1.9, 1), (2.1, 0)):
+            text = SSD1306.switched_on(parts.format(wait(refreshes * SSD1306.refresh)))
+            self.assertEqual(self.run_of(text)["torn_frames"], torn)
+
+    def test_one_page_tears_if_it_takes_long(self):
+        """It takes 4.4 refreshes, so four of them show it half written."""
+        text = SSD1306.switched_on(wait(30.5 * SSD1306.refresh) + "clock 25kHz\nfill FF 128\n")
+        self.assertEqual(self.run_of(text)["torn_frames"], 4)
+
+    def test_zoomed_rows_are_lit_twice_as_late(self):
+        """In row 20 of the scan, zoom has shown page 0 and has still to show page 2."""
+        body = wait(30 * SSD1306.refresh + 20.5 * SSD1306.row) + "data 01\ncmd 22 02 02\ndata 01\n"
+        self.assertEqual(self.run_of(SSD1306.switched_on(body))["torn_frames"], 0)
+        self.assertEqual(self.run_of(SSD1306.switched_on("cmd D6 01\n" + body))["torn_frames"], 1)
 
     def test_what_the_glass_does_not_show_tears_nothing(self):
         flashing = "fill FF 1024\nwait 30ms\nfill 00 1024\nwait 30ms\n" * 2
         self.assertGreater(self.torn("", flashing), 4)
         for name, before, body in (
                 ("entirely on", "cmd A5", flashing), ("off", "cmd AE", flashing),
+                ("without VCC", "cmd 8D 10", flashing),
                 ("the same picture", "", "fill 00 1024\n" * 4),
                 ("unscanned rows", "cmd A8 1F 22 04 07", flashing.replace("1024", "512")),
                 ("two parts with a pause between", "",
@@ -86,7 +104,7 @@ class Tearing(ProgramTest):
 
     def torn(self, before, body):
         text = SSD1306.switched_on(f"wait 200ms\n{before}\n{body}", "i2c")
-        return self.run_of(text)["torn_frames"]
+        return self.run_of(text, "--allow", "power.no-vcc")["torn_frames"]
 
     def test_the_start_line_moves_which_rows_are_scanned(self):
         flashing = "cmd 22 04 07\n" + "fill FF 512\nwait 30ms\nfill 00 512\nwait 30ms\n" * 2
@@ -99,6 +117,8 @@ class Tearing(ProgramTest):
         self.assertEqual(self.run_of(SSD1306.switched_on(body))["torn_frames"], 0)
         body = body.replace("AE AF ", "")
         self.assertEqual(self.run_of(SSD1306.switched_on(body))["torn_frames"], 1)
+        again = "cmd AE AF\nwait 4ms\ncmd 22 00 00\ndata 02\ncmd 22 07 07\ndata 02\n"
+        self.assertEqual(self.run_of(SSD1306.switched_on(body[:-10] + again))["torn_frames"], 2)
 
     def test_the_first_write_of_ram_replaces_no_picture(self):
         text = SSD1306.switched_on("wait 200ms\nfill FF 1024\n", "i2c")
@@ -120,3 +140,10 @@ class Tearing(ProgramTest):
         self.run_of(text, "--expect-frames", "want", "--picture", "last.pgm")
         self.assertEqual(len(list((self.folder / "seen").iterdir())), 4)
         self.assertEqual(levels(self.folder / "last.pgm"), [[0] * 128] * 64)
+
+    def test_a_chip_without_fr_is_looked_at_as_its_frame_ends(self):
+        for chip, rows in ((SSD1306, 63), (SSD1309, 64)):
+            on = self.run_of(chip.switched_on(""))["duration_ps"] / 1e12
+            self.run_of(chip.switched_on("cmd A5\nwait 1s"), "--frames", chip.name)
+            (path,) = (self.folder / chip.name).iterdir()
+            self.assertAlmostEqual(int(path.stem[6:-2]) / 1e9, on + rows * chip.row, delta=5e-6)

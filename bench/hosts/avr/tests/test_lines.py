@@ -51,6 +51,13 @@ class AvrLines(AnyMcu, AnyReport, AvrTest):
                           "--pin=cs=PD2", "--pin=dc=PD3", "--pin=res=PD4")
         self.assertEqual(self.stack(run, "command.undefined"), ["put ?", "main stray"])
 
+    def test_tearing_is_blamed_on_the_drawing(self):
+        firmware = self.firmware("""
+            send(0x8D), send(0x14), send(0x20), send(0x00), send(0xAF);
+            OUT |= DC;
+            for (uint16_t i = 0; i < 4096; i++) send(i & 1024 ? 0xFF : 0); /* @draw */""")
+        self.assertEqual(self.stack(self.go(firmware), "hint.tearing"), [*SENDING, "main draw"])
+
     def test_calls_that_longjmp_has_left_are_gone(self):
         firmware = self.firmware("if (!setjmp(back)) outer();\n" + CUT_BODY, before=CUT + """
             #include <setjmp.h>
