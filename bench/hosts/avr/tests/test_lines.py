@@ -55,7 +55,7 @@ class AvrLines(AnyMcu, AnyReport, AvrTest):
         firmware = self.firmware("""
             send(0x8D), send(0x14), send(0x20), send(0x00), send(0xAF);
             OUT |= DC;
-            for (uint16_t i = 0; i < 4096; i++) send(i & 1024 ? 0xFF : 0); /* @draw */""")
+            for (uint16_t i = 0; i < 20480; i++) send(i & 1024 ? 0xFF : 0); /* @draw */""")
         self.assertEqual(self.stack(self.go(firmware), "hint.tearing"), [*SENDING, "main draw"])
 
     def test_calls_that_longjmp_has_left_are_gone(self):
