@@ -6,7 +6,6 @@
 
 enum {
     PAGE_ROWS = 8,
-    NO_SLOT = UINT16_MAX,
     PAUSE_REFRESHES = 2,
     /* The slower recipe writes at half the scan's pace. A slower stroke is judged in pieces. */
     STROKE_ROWS_PER_RAM_ROW = 2
@@ -85,10 +84,11 @@ static void map_rows(ocs_tearing *tearing, const ocs_controller *controller) {
         return;
     }
     memcpy(tearing->mapping, mapping, sizeof mapping);
+    /* A row that no slot shows gets a number past any frame's last. */
     memset(tearing->slot_of_row, 0xFF, sizeof tearing->slot_of_row);
     for (unsigned slot = 0; slot < controller->chip->coms; slot++) {
         int row = ocs_controller_lit_row(controller, slot);
-        if (row >= 0 && tearing->slot_of_row[row] == NO_SLOT) {
+        if (row >= 0) {
             tearing->slot_of_row[row] = (uint16_t)slot;
         }
     }
