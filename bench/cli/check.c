@@ -58,8 +58,14 @@ static bool open_capture(const check *run, ocs_capture **capture, ocs_error *err
     if (unit != NULL && !ocs_parse_time_unit(unit, &hints.time_unit, error)) {
         return ocs_fail_at(error, "--time-unit", 0);
     }
+    const char **pins = ocs_pin_values(run->arguments, &hints.pin_count);
+    if (pins == NULL) {
+        return ocs_fail_memory(error);
+    }
+    hints.pins = pins;
     ocs_text_reader *text = ocs_text_open(run->path, error);
     *capture = text != NULL ? ocs_capture_open(text, hints, error) : NULL;
+    free(pins);
     return *capture != NULL;
 }
 

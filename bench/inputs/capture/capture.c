@@ -53,6 +53,22 @@ void ocs_capture_remark(ocs_capture *capture, const char *format, ...) {
     }
 }
 
+bool ocs_capture_is_named(const ocs_capture *capture, const char *name) {
+    size_t length = strlen(name);
+    for (size_t i = 0; length > 0 && i < capture->hints.pin_count; i++) {
+        /* The signal may be inverted, or one of a list. */
+        for (const char *at = strchr(capture->hints.pins[i], '='); at != NULL;
+             at = strchr(at + 1, ',')) {
+            const char *own = at + 1 + strspn(at + 1, " ");
+            own += strncasecmp(own, name, length) != 0 ? strspn(own, "~!.") : 0;
+            if (strncasecmp(own, name, length) == 0 && (own[length] == '\0' || own[length] == ',')) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 bool ocs_capture_count_samples(ocs_capture *capture, ocs_tick *tick) {
     capture->takes_time_unit = true;
     capture->sample_step = capture->hints.time_unit;
@@ -76,6 +92,24 @@ static void settle_period(ocs_capture *capture) {
     capture->collector.finds_grid = facts->period_is_inferred;
 }
 
+static bool open_format(ocs_capture *capture, const ocs_format *format, ocs_error *error) {
+    capture->state = calloc(1, format->state_size);
+    if (capture->state == NULL) {
+        return ocs_fail_memory(error);
+    }
+    capture->format = format;
+    return format->open(capture, error);
+}
+
+/* The reader of two levels has found that the file is analog. */
+static bool hand_over(ocs_capture *capture, ocs_error *error) {
+    capture->format->close(capture);
+    capture->format = NULL;
+    free(capture->state);
+    ocs_signals_free(&capture->facts.signals);
+    return open_format(capture, &ocs_analog_format, error);
+}
+
 static bool read_header(ocs_capture *capture, ocs_error *error) {
     const char *head;
     size_t size;
@@ -86,12 +120,11 @@ static bool read_header(ocs_capture *capture, ocs_error *error) {
     if (format == NULL) {
         return ocs_capture_fail_at(capture, 0, error);
     }
-    capture->state = calloc(1, format->state_size);
-    if (capture->state == NULL) {
-        return ocs_fail_memory(error);
+    if (!open_format(capture, format, error)) {
+        return false;
     }
-    capture->format = format;
-    if (!format->open(capture, error)) {
+    if (capture->analog_source != NULL && format != &ocs_analog_format &&
+        !hand_over(capture, error)) {
         return false;
     }
     if (capture->facts.signals.count == 0) {

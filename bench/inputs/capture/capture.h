@@ -11,6 +11,9 @@ typedef struct ocs_capture_hints {
     bool is_exact;
     uint64_t millihertz;
     ocs_time time_unit; /* of one step of the file's time */
+    /* Each is ROLE=SIGNAL. They choose among a file's channels, and must last while it opens. */
+    const char *const *pins;
+    size_t pin_count;
 
     /* For a table of bytes, which has no edges until it is given a bus. */
     const ocs_chip *chip;

@@ -1,4 +1,5 @@
 /* Digital samples as CSV: rows of changes, as Saleae's, or rows of samples, as sigrok's. */
+#include "capture/formats/analog/readers.h"
 #include "capture/formats/csv_columns.h"
 #include "capture/formats/strangers.h"
 
@@ -25,6 +26,14 @@ static bool recognises(const char *head, size_t size) {
 
 static bool open_csv(ocs_capture *capture, ocs_error *error) {
     csv_state *csv = capture->state;
+    bool is_analog;
+    if (!ocs_csv_is_analog(capture, &is_analog, error)) {
+        return false;
+    }
+    if (is_analog) {
+        capture->analog_source = &ocs_scope_csv_source;
+        return true;
+    }
     capture->facts.format = "CSV";
     capture->facts.period_is_inferred = true;
     csv->row_is_due = true;

@@ -88,6 +88,17 @@ size_t ocs_row_find(const ocs_row *labels, const char *label) {
     return OCS_NO_COLUMN;
 }
 
+void ocs_spell_plainly(ocs_span label, char *plain, size_t size) {
+    size_t used = 0;
+    for (size_t i = 0; i < label.length && used + 1 < size; i++) {
+        uint8_t c = (uint8_t)label.text[i];
+        if (isalnum(c) || c == 0xB5 || c == 0xBC) {
+            plain[used++] = (char)(c > 0x7F ? 'u' : tolower(c));
+        }
+    }
+    plain[used] = '\0';
+}
+
 bool ocs_fail_cell(ocs_span cell, size_t column, const char *cause, ocs_error *error) {
     return ocs_fail(error, "\"%.*s\" in column %zu %s", ocs_span_shown(cell), cell.text, column + 1,
                     cause);

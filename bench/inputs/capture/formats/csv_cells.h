@@ -26,6 +26,9 @@ static inline ocs_span ocs_row_cell(const ocs_row *row, size_t column) {
 /* The first column with this label, in either case of letters, or OCS_NO_COLUMN. */
 size_t ocs_row_find(const ocs_row *labels, const char *label);
 
+/* The label's letters and digits in lower case, with u for either micro sign. */
+void ocs_spell_plainly(ocs_span label, char *plain, size_t size);
+
 bool ocs_fail_cell(ocs_span cell, size_t column, const char *cause, ocs_error *error);
 
 /* Wide enough for calendar times. `picoseconds` is 0 to OCS_SECOND - 1. */

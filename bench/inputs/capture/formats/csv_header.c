@@ -2,7 +2,6 @@
 
 #include "capture/formats/csv_columns.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -71,18 +70,6 @@ static bool holds_samples(const ocs_row *row) {
     return levels > 0 && levels + numbers >= 2 && levels > others;
 }
 
-/* The label's letters in lower case, with u for either micro sign. */
-static void spell_plainly(ocs_span label, char *plain, size_t size) {
-    size_t used = 0;
-    for (size_t i = 0; i < label.length && used + 1 < size; i++) {
-        uint8_t c = (uint8_t)label.text[i];
-        if (isalnum(c) || c == 0xB5 || c == 0xBC) {
-            plain[used++] = (char)(c > 0x7F ? 'u' : tolower(c));
-        }
-    }
-    plain[used] = '\0';
-}
-
 static bool is_time_label(ocs_span label, ocs_csv_layout *layout) {
     static const char *const units[][2] = {{"s", "seconds"},
                                            {"ms", "milliseconds"},
@@ -90,7 +77,7 @@ static bool is_time_label(ocs_span label, ocs_csv_layout *layout) {
                                            {"ns", "nanoseconds"},
                                            {"ps", "picoseconds"}};
     char plain[32];
-    spell_plainly(label, plain, sizeof plain);
+    ocs_spell_plainly(label, plain, sizeof plain);
     if (strcmp(plain, "sample") == 0 || strcmp(plain, "samples") == 0 ||
         strcmp(plain, "samplenumber") == 0 || ocs_span_is(label, ILA_TIME)) {
         layout->clock = OCS_CSV_SAMPLE_NUMBERS;

@@ -12,7 +12,8 @@ typedef struct ocs_format {
     size_t state_size;
     /* By the first OCS_HEAD_BYTES at most. A NUL follows, though maybe not at once. */
     bool (*recognises)(const char *head, size_t size);
-    /* Declares the signals, and sets the format's name and any rate. */
+    /* Declares the signals, and sets the format's name and any rate. If the file proves to be
+     * analog, it sets the capture's `analog_source` instead. */
     bool (*open)(ocs_capture *capture, ocs_error *error);
     /* Prepares for the collector's taps, and again if they are narrowed. */
     bool (*start)(ocs_capture *capture, ocs_error *error);
@@ -56,6 +57,9 @@ bool ocs_capture_state_rate(ocs_capture *capture, const char *text, ocs_error *e
 /* For a file whose steps of time are samples: their length, by the user's unit or else by the
  * rate. False, leaving *tick alone, if neither is known. */
 bool ocs_capture_count_samples(ocs_capture *capture, ocs_tick *tick);
+
+/* Whether one of the user's --pin flags names this signal. */
+bool ocs_capture_is_named(const ocs_capture *capture, const char *name);
 
 /* Adds a sentence to the facts' remark, unless it is there. */
 void ocs_capture_remark(ocs_capture *capture, const char *format, ...) OCS_PRINTF(2, 3);

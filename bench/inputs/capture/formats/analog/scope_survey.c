@@ -1,0 +1,326 @@
+/* Looks at the first rows of a CSV, to tell what each column holds and whether the file is analog.
+ */
+#include "capture/formats/analog/readers.h"
+#include "capture/formats/analog/scope_layout.h"
+#include "capture/formats/csv_header.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define SURVEY_BYTES (2u << 20)
+#define SURVEY_ROWS (1u << 16)
+/* A column that has gone between 0 and 1 so often, and held nothing else, is logic. */
+#define SURE_TOGGLES 16
+/* Instruments write 9.9E+37 for a value beyond their range. */
+#define MOST_VOLTS 1000000
+
+bool ocs_cell_volts(ocs_span cell, int exponent, float *volts) {
+    ocs_instant number;
+    if (ocs_cell_number(cell, exponent, &number)) {
+        *volts = (float)((double)number.seconds + (double)number.picoseconds / OCS_SECOND);
+        *volts = llabs(number.seconds) > MOST_VOLTS ? copysignf(INFINITY, *volts) : *volts;
+        return true;
+    }
+    if (cell.length == 0 || ocs_is_one_of(cell, "nan")) {
+        *volts = NAN;
+        return true;
+    }
+    static const char infinity[] = "\xE2\x88\x9E";
+    *volts = cell.text[0] == '-' || memcmp(cell.text, "\xE2\x88\x92", cell.length < 3 ? 1 : 3) == 0
+                 ? -INFINITY
+                 : INFINITY;
+    return ocs_is_one_of(cell, "inf infinity") ||
+           (cell.length <= 2 * strlen(infinity) &&
+            memmem(cell.text, cell.length, infinity, strlen(infinity)) != NULL);
+}
+
+static void tally(ocs_scope_column *column, ocs_span cell) {
+    float volts;
+    if (cell.length == 0) {
+        return;
+    }
+    ocs_level level = ocs_cell_level(cell);
+    if (level == OCS_LEVEL_LOW || level == OCS_LEVEL_HIGH) {
+        bool is_high = level == OCS_LEVEL_HIGH;
+        column->toggles += is_high != column->is_high;
+        column->is_high = is_high;
+        column->ones += is_high;
+        column->zeros += !is_high;
+        column->has_long_zero |= !is_high && cell.length > 1;
+    } else if (level != OCS_LEVEL_NONE) {
+        column->unknowns++;
+    } else if (!ocs_cell_volts(cell, column->exponent, &volts)) {
+        column->words++;
+    } else if (!isnan(volts)) {
+        column->other_numbers++;
+        column->least = isfinite(volts) ? fminf(column->least, volts) : column->least;
+        column->most = isfinite(volts) ? fmaxf(column->most, volts) : column->most;
+    }
+}
+
+static size_t find_quantity(const ocs_scope_layout *layout, ocs_quantity quantity) {
+    for (size_t i = 0; i < layout->count; i++) {
+        if (layout->columns[i].quantity == quantity && layout->columns[i].use != OCS_COLUMN_TITLES) {
+            return i;
+        }
+    }
+    return OCS_NO_COLUMN;
+}
+
+/* Without a label that says so, the first column is tried. */
+static void choose_time_column(ocs_scope_layout *layout) {
+    static const ocs_quantity clocks[] = {OCS_QUANTITY_SECONDS, OCS_QUANTITY_TIME,
+                                          OCS_QUANTITY_INDEX};
+    layout->time_column = OCS_NO_COLUMN;
+    for (size_t i = 0; i < OCS_COUNT_OF(clocks) && layout->time_column == OCS_NO_COLUMN; i++) {
+        layout->time_column = find_quantity(layout, clocks[i]);
+    }
+    size_t first = 0;
+    while (layout->columns[first].use == OCS_COLUMN_TITLES && first + 1 < OCS_SCOPE_COLUMNS) {
+        first++;
+    }
+    if (layout->time_column != OCS_NO_COLUMN) {
+        layout->clock.exponent = layout->columns[layout->time_column].exponent;
+    } else if (layout->columns[first].quantity == OCS_QUANTITY_UNSTATED) {
+        layout->time_column = first;
+    }
+}
+
+static bool is_same_text(ocs_span a, ocs_span b) {
+    return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
+}
+
+/* False if the row is not one of the table's. */
+static bool survey_row(ocs_scope_layout *layout, const ocs_row *row) {
+    ocs_span time = ocs_row_cell(row, layout->time_column);
+    double value = (double)layout->rows;
+    if (row->count > OCS_SCOPE_COLUMNS || (layout->time_column != OCS_NO_COLUMN &&
+                                           !ocs_scope_clock_read(&layout->clock, time, &value))) {
+        return false;
+    }
+    layout->values[layout->rows++] = value;
+    if (!layout->has_labels && row->count > layout->count) {
+        layout->count = row->count;
+    }
+    for (size_t i = 0; i < layout->count; i++) {
+        ocs_span cell = ocs_row_cell(row, i);
+        tally(&layout->columns[i], cell);
+        layout->columns[i].differs_from_time |= !is_same_text(cell, time);
+    }
+    return true;
+}
+
+static bool is_plainly_logic(const ocs_scope_layout *layout) {
+    size_t sure = 0;
+    for (size_t i = 0; i < layout->count; i++) {
+        sure += layout->columns[i].toggles >= SURE_TOGGLES && layout->columns[i].other_numbers == 0;
+    }
+    return sure >= 2;
+}
+
+static bool survey_rows(ocs_look_ahead *ahead, ocs_scope_layout *layout, bool stops_at_logic,
+                        ocs_error *error) {
+    ocs_row row;
+    bool goes_on = true;
+    while (goes_on && ahead->offset < SURVEY_BYTES && layout->rows < SURVEY_ROWS) {
+        if (!ocs_look_at_line(ahead, &goes_on, error)) {
+            return false;
+        }
+        if (goes_on && !ocs_scope_is_comment(ahead->line, layout->separator)) {
+            ocs_row_split(&row, ahead->line, layout->separator);
+            goes_on = row.count == 0 ||
+                      (survey_row(layout, &row) && !(stops_at_logic && is_plainly_logic(layout)));
+        }
+    }
+    layout->saw_all = ahead->at_end;
+    layout->bytes = ahead->offset;
+    return true;
+}
+
+static bool rises(const ocs_scope_layout *layout) {
+    for (size_t i = 1; i < layout->rows; i++) {
+        if (layout->values[i] < layout->values[i - 1]) {
+            return false;
+        }
+    }
+    const ocs_scope_column *column = &layout->columns[layout->time_column];
+    return layout->rows > 1 && layout->values[layout->rows - 1] > 0 &&
+           column->other_numbers > column->zeros + column->ones;
+}
+
+static void settle_time_column(ocs_scope_layout *layout) {
+    if (layout->time_column != OCS_NO_COLUMN &&
+        layout->columns[layout->time_column].quantity == OCS_QUANTITY_UNSTATED && !rises(layout)) {
+        layout->time_column = OCS_NO_COLUMN;
+    }
+    layout->counts_samples = true;
+    if (layout->time_column == OCS_NO_COLUMN) {
+        return;
+    }
+    ocs_scope_column *time = &layout->columns[layout->time_column];
+    time->use = OCS_COLUMN_TIME;
+    layout->counts_samples = time->quantity == OCS_QUANTITY_INDEX ||
+                             (time->quantity != OCS_QUANTITY_SECONDS && !layout->clock.has_fractions);
+    /* OWON's times count down while its rows are numbered upwards from 0. */
+    layout->counts_down = layout->time_column == 1 && layout->rows > 1 &&
+                          layout->values[layout->rows - 1] < 0 &&
+                          strcmp(layout->columns[0].name, "#") == 0 && layout->columns[0].zeros == 1;
+}
+
+static bool names_logic_input(const char *name) {
+    return name[0] == 'D' && name[1] != '\0' && name[1 + strspn(name + 1, "0123456789")] == '\0';
+}
+
+static ocs_column_use use_of(const ocs_scope_layout *layout, ocs_scope_column *column) {
+    size_t numbers = column->zeros + column->ones + column->other_numbers;
+    bool is_time =
+        column->quantity == OCS_QUANTITY_SECONDS || column->quantity == OCS_QUANTITY_TIME;
+    if (layout->time_column != OCS_NO_COLUMN && layout->rows > 1 &&
+        (is_time || !column->differs_from_time)) {
+        return column->quantity == OCS_QUANTITY_INDEX ? OCS_COLUMN_UNUSED : OCS_COLUMN_SAME_TIME;
+    }
+    if (ocs_is_pod((ocs_span){column->name, strlen(column->name)}, &column->lowest_bit,
+                   &column->bits)) {
+        return OCS_COLUMN_POD;
+    }
+    bool is_stated = column->quantity == OCS_QUANTITY_VOLTS;
+    bool is_row_number = column->name[0] == '\0' && !is_stated && layout->time_column == 1 &&
+                         column == layout->columns;
+    if ((!is_stated && column->quantity != OCS_QUANTITY_UNSTATED) || is_row_number ||
+        numbers + column->unknowns <= column->words) {
+        return OCS_COLUMN_UNUSED;
+    }
+    /* A stray number among levels is a fault of its cell, and does not make volts of them. */
+    if (column->other_numbers > column->ones) {
+        return OCS_COLUMN_VOLTS;
+    }
+    bool has_levels = column->ones + column->unknowns > 0 && !(is_stated && column->other_numbers);
+    return has_levels || (numbers > 0 && names_logic_input(column->name)) ? OCS_COLUMN_LOGIC
+                                                                          : OCS_COLUMN_VOLTS;
+}
+
+static bool survey(ocs_look_ahead *ahead, ocs_scope_layout *layout, bool stops_at_logic,
+                   ocs_error *error) {
+    if (!ocs_scope_read_titles(ahead, layout, error)) {
+        return false;
+    }
+    if (layout->separator == '\0') {
+        return true;
+    }
+    choose_time_column(layout);
+    if (!survey_rows(ahead, layout, stops_at_logic, error)) {
+        return false;
+    }
+    settle_time_column(layout);
+    for (size_t i = 0; i < layout->count; i++) {
+        if (layout->columns[i].use == OCS_COLUMN_UNUSED) {
+            layout->columns[i].use = use_of(layout, &layout->columns[i]);
+        }
+    }
+    return true;
+}
+
+ocs_scope_layout *ocs_scope_survey(ocs_text_reader *text, bool stops_at_logic, ocs_error *error) {
+    ocs_look_ahead ahead = {.text = text};
+    ocs_scope_layout *layout = calloc(1, sizeof *layout);
+    if (layout == NULL || (layout->values = malloc(SURVEY_ROWS * sizeof *layout->values)) == NULL) {
+        ocs_fail_memory(error);
+    } else if (survey(&ahead, layout, stops_at_logic, error)) {
+        return layout;
+    }
+    ocs_scope_free(layout);
+    return NULL;
+}
+
+void ocs_scope_free(ocs_scope_layout *layout) {
+    if (layout != NULL) {
+        free(layout->values);
+    }
+    free(layout);
+}
+
+/* What the columns hold, in all. */
+typedef struct census {
+    size_t volts;      /* with numbers other than 0 and 1 */
+    size_t logic;      /* with a 1 or an X, and pods */
+    size_t zeros;      /* with nothing else */
+    size_t bare_zeros; /* of those: with no unit, and spelt as analysers spell a level */
+    bool is_named;     /* the user has named a column of volts */
+} census;
+
+static census take_census(const ocs_capture *capture, const ocs_scope_layout *layout) {
+    census found = {0};
+    for (size_t i = 0; i < layout->count; i++) {
+        const ocs_scope_column *column = &layout->columns[i];
+        if (column->use == OCS_COLUMN_LOGIC || column->use == OCS_COLUMN_POD) {
+            found.logic++;
+        } else if (column->use == OCS_COLUMN_VOLTS && column->other_numbers > 0) {
+            found.volts++;
+            found.is_named |= ocs_capture_is_named(capture, column->name);
+        } else if (column->use == OCS_COLUMN_VOLTS) {
+            found.zeros++;
+            found.bare_zeros += !column->has_long_zero && column->quantity != OCS_QUANTITY_VOLTS;
+        }
+    }
+    return found;
+}
+
+/* Tries the reader of two levels on the rows that were looked at. */
+static bool try_two_levels(const ocs_capture *capture, size_t bytes, bool *opens, bool *has_bus,
+                           ocs_error *error) {
+    struct trial {
+        ocs_capture capture;
+        ocs_csv_layout layout;
+        ocs_row row;
+    } *trial = calloc(1, sizeof *trial);
+    if (trial == NULL) {
+        return ocs_fail_memory(error);
+    }
+    const char *head;
+    size_t size;
+    trial->capture.facts.name = capture->facts.name;
+    trial->capture.hints = capture->hints;
+    trial->capture.millihertz = capture->millihertz;
+    bool ok = ocs_text_peek(capture->text, bytes, &head, &size, error) &&
+              (trial->capture.text = ocs_text_open_memory("", head, size, error)) != NULL;
+    ocs_error ignored;
+    *opens = ok && ocs_csv_read_header(&trial->capture, &trial->layout, &trial->row, &ignored);
+    *has_bus = false;
+    for (size_t i = 0; *opens && i < trial->layout.columns; i++) {
+        *has_bus |= trial->layout.radices[i] != OCS_RADIX_NONE;
+    }
+    ocs_signals_free(&trial->capture.facts.signals);
+    ocs_text_close(trial->capture.text);
+    free(trial);
+    return ok;
+}
+
+/* A file that could be checked by its columns of 0 and 1 is read by them, whatever stands beside
+ * them, unless the user names a column of volts. */
+static bool decide(const ocs_capture *capture, const ocs_scope_layout *layout, bool *is_analog,
+                   ocs_error *error) {
+    census found = take_census(capture, layout);
+    bool opens;
+    bool has_bus;
+    if (!try_two_levels(capture, layout->bytes, &opens, &has_bus, error)) {
+        return false;
+    }
+    if (!opens) {
+        /* An instrument's logic inputs alone can stand under titles that only this reader knows. */
+        bool knows_time = !layout->counts_samples || layout->interval > 0;
+        *is_analog = found.volts > 0 || (found.logic > 0 && knows_time && layout->has_labels);
+        return true;
+    }
+    bool has_two_levels = (found.logic > 0 && found.logic + found.zeros >= 2) ||
+                          (!layout->saw_all && found.bare_zeros >= 2);
+    *is_analog = found.volts > 0 && !has_bus && (found.is_named || !has_two_levels);
+    return true;
+}
+
+bool ocs_csv_is_analog(ocs_capture *capture, bool *is_analog, ocs_error *error) {
+    *is_analog = false;
+    ocs_scope_layout *layout = ocs_scope_survey(capture->text, true, error);
+    bool ok = layout != NULL && (layout->rows == 0 || decide(capture, layout, is_analog, error));
+    ocs_scope_free(layout);
+    return ok;
+}
