@@ -1,4 +1,4 @@
-#include "capture/formats/format.h"
+#include "capture/formats/analog/readers.h"
 #include "capture/formats/strangers.h"
 #include "support/parse.h"
 
@@ -20,7 +20,8 @@ bool ocs_capture_fail_at(const ocs_capture *capture, uint64_t line, ocs_error *e
     return ocs_fail_at(error, capture->facts.name, line);
 }
 
-static const ocs_format *find_format(const char *head, size_t size, ocs_error *error) {
+static const ocs_format *find_format(ocs_capture *capture, const char *head, size_t size,
+                                     ocs_error *error) {
     if (size == 0) {
         ocs_fail(error, "the file is empty");
         return NULL;
@@ -30,6 +31,10 @@ static const ocs_format *find_format(const char *head, size_t size, ocs_error *e
     if (stranger != NULL) {
         ocs_fail(error, "%s", stranger);
         return NULL;
+    }
+    if (ocs_spice_source.recognises(head, size)) {
+        capture->analog_source = &ocs_spice_source;
+        return &ocs_analog_format;
     }
     for (size_t i = 0; i < OCS_COUNT_OF(formats); i++) {
         if (formats[i]->recognises(head, size)) {
@@ -61,7 +66,8 @@ bool ocs_capture_is_named(const ocs_capture *capture, const char *name) {
              at = strchr(at + 1, ',')) {
             const char *own = at + 1 + strspn(at + 1, " ");
             own += strncasecmp(own, name, length) != 0 ? strspn(own, "~!.") : 0;
-            if (strncasecmp(own, name, length) == 0 && (own[length] == '\0' || own[length] == ',')) {
+            if (strncasecmp(own, name, length) == 0 &&
+                (own[length] == '\0' || own[length] == ',')) {
                 return true;
             }
         }
@@ -116,7 +122,7 @@ static bool read_header(ocs_capture *capture, ocs_error *error) {
     if (!ocs_text_peek(capture->text, OCS_HEAD_BYTES, &head, &size, error)) {
         return false;
     }
-    const ocs_format *format = find_format(head, size, error);
+    const ocs_format *format = find_format(capture, head, size, error);
     if (format == NULL) {
         return ocs_capture_fail_at(capture, 0, error);
     }

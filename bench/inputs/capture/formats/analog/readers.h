@@ -4,6 +4,9 @@
 
 #include "capture/formats/analog/source.h"
 
+/* No reader gives a larger value. Instruments write 9.9E+37 for one beyond their range. */
+#define OCS_MOST_VOLTS 1000000
+
 extern const ocs_analog_source ocs_spice_source;
 
 /* These two have no `recognises`, since their first bytes are those of a two-level file too. The

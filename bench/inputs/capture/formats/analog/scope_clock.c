@@ -71,8 +71,8 @@ static double resolution(const ocs_scope_clock *clock, ocs_places places) {
 
 static double float_error(const ocs_scope_clock *clock, double value) {
     double first = (double)clock->first.seconds + (double)clock->first.picoseconds / OCS_SECOND;
-    bool may_be_float = clock->has_fractions && clock->most_digits <= FLOAT_DIGITS &&
-                        clock->most_digits >= FLT_DIG;
+    bool may_be_float =
+        clock->has_fractions && clock->most_digits <= FLOAT_DIGITS && clock->most_digits >= FLT_DIG;
     return may_be_float ? (fabs(first) + fabs(first + value)) * FLT_EPSILON * fabs(clock->scale)
                         : 0;
 }

@@ -69,7 +69,8 @@ static bool settle_count(ocs_scope_layout *layout, ocs_capture *capture, ocs_err
     ocs_scope_clock *clock = &layout->clock;
     ocs_tick tick;
     if (ocs_capture_count_samples(capture, &tick)) {
-        clock->scale = (double)tick.whole + (tick.part ? (double)tick.part / (double)tick.parts : 0);
+        clock->scale =
+            (double)tick.whole + (tick.part ? (double)tick.part / (double)tick.parts : 0);
         return true;
     }
     clock->scale = layout->interval * OCS_SECOND;

@@ -11,14 +11,12 @@
 #define SURVEY_ROWS (1u << 16)
 /* A column that has gone between 0 and 1 so often, and held nothing else, is logic. */
 #define SURE_TOGGLES 16
-/* Instruments write 9.9E+37 for a value beyond their range. */
-#define MOST_VOLTS 1000000
 
 bool ocs_cell_volts(ocs_span cell, int exponent, float *volts) {
     ocs_instant number;
     if (ocs_cell_number(cell, exponent, &number)) {
         *volts = (float)((double)number.seconds + (double)number.picoseconds / OCS_SECOND);
-        *volts = llabs(number.seconds) > MOST_VOLTS ? copysignf(INFINITY, *volts) : *volts;
+        *volts = llabs(number.seconds) > OCS_MOST_VOLTS ? copysignf(INFINITY, *volts) : *volts;
         return true;
     }
     if (cell.length == 0 || ocs_is_one_of(cell, "nan")) {
@@ -60,7 +58,8 @@ static void tally(ocs_scope_column *column, ocs_span cell) {
 
 static size_t find_quantity(const ocs_scope_layout *layout, ocs_quantity quantity) {
     for (size_t i = 0; i < layout->count; i++) {
-        if (layout->columns[i].quantity == quantity && layout->columns[i].use != OCS_COLUMN_TITLES) {
+        if (layout->columns[i].quantity == quantity &&
+            layout->columns[i].use != OCS_COLUMN_TITLES) {
             return i;
         }
     }
@@ -159,12 +158,13 @@ static void settle_time_column(ocs_scope_layout *layout) {
     }
     ocs_scope_column *time = &layout->columns[layout->time_column];
     time->use = OCS_COLUMN_TIME;
-    layout->counts_samples = time->quantity == OCS_QUANTITY_INDEX ||
-                             (time->quantity != OCS_QUANTITY_SECONDS && !layout->clock.has_fractions);
+    layout->counts_samples =
+        time->quantity == OCS_QUANTITY_INDEX ||
+        (time->quantity != OCS_QUANTITY_SECONDS && !layout->clock.has_fractions);
     /* OWON's times count down while its rows are numbered upwards from 0. */
-    layout->counts_down = layout->time_column == 1 && layout->rows > 1 &&
-                          layout->values[layout->rows - 1] < 0 &&
-                          strcmp(layout->columns[0].name, "#") == 0 && layout->columns[0].zeros == 1;
+    layout->counts_down =
+        layout->time_column == 1 && layout->rows > 1 && layout->values[layout->rows - 1] < 0 &&
+        strcmp(layout->columns[0].name, "#") == 0 && layout->columns[0].zeros == 1;
 }
 
 static bool names_logic_input(const char *name) {

@@ -277,9 +277,9 @@ static void read_labels(titles *t, const ocs_row *row, bool are_units) {
 /* `row` is the last before the samples. */
 static void read_last_titles(titles *t) {
     bool are_units = holds_only_units(t);
-    t->layout->has_labels =
-        t->row.count > t->margin + 1 && !is_number(ocs_row_cell(&t->row, t->margin)) &&
-        (are_units || ocs_row_cell(&t->row, t->margin + 1).text[0] != '\0');
+    t->layout->has_labels = t->row.count > t->margin + 1 &&
+                            !is_number(ocs_row_cell(&t->row, t->margin)) &&
+                            (are_units || ocs_row_cell(&t->row, t->margin + 1).text[0] != '\0');
     if (!t->layout->has_labels) {
         return;
     }
