@@ -153,11 +153,15 @@ static void advise(const check *run) {
 
 static bool play(check *run, ocs_error *error) {
     ocs_replay_describe(run->replay, run->remarks);
+    const char *later_remark = strchr(ocs_capture_facts_of(run->capture)->remark, '\0');
     show_remarks(run);
     ocs_progress progress = ocs_progress_begin("Checking");
     bool ok = ocs_replay_play(run->replay, ocs_job_session(run->job),
                               run->arguments->options.trace ? NULL : &progress, error);
     ocs_progress_clear(&progress);
+    if (ok && later_remark[0] != '\0') {
+        fprintf(run->remarks, "%s\n", later_remark + (later_remark[0] == ' '));
+    }
     if (ok) {
         advise(run);
     }

@@ -41,7 +41,8 @@ static const ocs_format *find_format(ocs_capture *capture, const char *head, siz
             return formats[i];
         }
     }
-    ocs_fail(error, "byte 0: this is not a VCD, FST, sigrok .sr or CSV file");
+    ocs_fail(error, "byte 0: this is not a VCD, FST, sigrok .sr or CSV file; if it is an "
+                    "oscilloscope's own analog format, save the waveform as CSV instead");
     return NULL;
 }
 

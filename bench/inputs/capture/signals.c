@@ -122,5 +122,6 @@ void ocs_signals_free(ocs_capture_signals *signals) {
     }
     free(signals->list);
     signals->list = NULL;
+    signals->advice = NULL;
     signals->count = signals->capacity = signals->name_bytes = 0;
 }

@@ -26,6 +26,7 @@ typedef struct ocs_capture_signals {
     size_t count, capacity, name_bytes;
     char scope[OCS_MAX_NAME_BYTES]; /* of the next signal; each part ends in a line feed */
     uint16_t scope_length, depth;
+    const char *advice; /* for a user who finds no bus among them; may be NULL */
 } ocs_capture_signals;
 
 bool ocs_signals_enter(ocs_capture_signals *signals, const char *scope, ocs_error *error);

@@ -17,6 +17,7 @@ NAMES = ["sclk", "sdin", "cs", "dc", "res", "e", "wr", "rd", "scl", "sda", "vdd"
 LEVELS = [sum(level << i for i, level in enumerate([
     step % 2, step // 2 % 3 == 0, step % 40 > 36, step > 17, step > 1, step % 2, 1 - step % 2, 1,
     step % 4 < 2, step % 7 < 1, 1])) for step in range(44)]
+VOLTS = [(0.1 + 3.2 * (levels >> 8 & 1), 0.1 + 3.2 * (levels >> 9 & 1)) for levels in LEVELS]
 
 
 def bits(levels: int) -> list[str]:
@@ -169,6 +170,43 @@ def sessions() -> Iterator[bytes]:
         metadata = f"[device 1]\ncapturefile={member}\nunitsize={unit}\nsamplerate=12 MHz\n"
         yield f"{metadata}{probes}analog12=V\n\0".encode() + b"".join(
             levels.to_bytes(unit, "little") * 5 for levels in LEVELS)
+    volts = b"".join(struct.pack("<f", scl) for scl, _ in VOLTS * 3)
+    for logic in ("", "capturefile=logic-1\nunitsize=4\nprobe1=res\n"):
+        yield f"[device 1]\nsamplerate=1 MHz\n{logic}analog12=scl\nanalog13=sda\n\0".encode() + volts
+
+
+def scope_csvs() -> Iterator[bytes]:
+    """A row's fields are its number, its time, and the volts of SCL and SDA."""
+    for head, row in [
+        ("Time [s],SCL,SDA\n", "{1:.9f},{2},{3}"),
+        ("X,CH1,CH2,D7-D0,Start,Increment,\nSequence,Volt,Volt,,-1e-6,2e-7\n", "{0},{2},{3},0x{0:x},"),
+        ("CH1V,CH2V,t0 =-1e-06, tInc = 2e-07,\n", "{2:e},{3:e},,"),
+        ("x-axis,1,2,3\nsecond,Volt,Volt,Ampere\n-2e-6,,,\n", "{1:+.1E},{2},{3},9.9E+37"),
+        ("Sample Interval,2e-07\nVertical Units,V,V\n,,\nTIME,CH1,CH2,D0\n", "{1:g},{2},{3},1"),
+        ("Record Length,9,,Source,CH1,CH2\nSample Rate,5MSa/s,,Second,Volt,Volt\n",
+         ",,,{1:g},{2},{3}"),
+        ("Zeit;Kanal A;Kanal B\n(us);(V);(mV)\n\n-1,5;∞;-∞\n", "{0},5;{2};{3}e3"),
+        ("#,Time(ms),CH1(V),CH2(V)\n", "{0},-0.{0:03},{2},{3}"),
+        ("", " {1:e}  {2:e}  {1:e}  {3:e} "),
+    ]:
+        yield (head + "".join(row.format(step, step * 2e-7 - 1e-6, *volts) + "\n"
+                              for step, volts in enumerate(VOLTS))).encode()
+
+
+def spice_raws() -> Iterator[bytes]:
+    def head(first: str, points: int, flags: str = "real") -> bytes:
+        return (f"Title: a\nPlotname: b\nFlags: {flags}\nNo. Variables: 4\nNo. Points: {points}\n"
+                f"Variables:\n\t0\t{first}\t{first}\n\t1\tv(scl)\tvoltage\n\t2\ti(v1)\tcurrent\n"
+                "\t3\tsda\tvoltage\n").encode()
+
+    points = [(step ** 1.5 * 1e-7, scl, 0.1, sda) for step, (scl, sda) in enumerate(VOLTS)]
+    text = head("time", len(points), "real stepped") + b"Values:\n" + "".join(
+        f" {i}" + "".join(f"\t{value:g}\n" for value in point)
+        for i, point in enumerate(points)).encode()
+    binary = head("time", 0) + b"Binary:\n" + b"".join(struct.pack("<4d", *p) for p in points)
+    yield from (text, binary, text + binary)
+    yield head("frequency", 1, "complex") + b"Binary:\n" + bytes(64) + binary
+    yield head("voltage", 1) + b"Values:\n0\t1\n\t2\n\t3\n\t4\n" + text
 
 
 def chunk(kind: bytes, content: bytes) -> bytes:
@@ -253,7 +291,8 @@ def main() -> None:
              "hex": hexes(), "exec": execs(), "elf": firmware_seeds.images("elf32-littlearm"),
              "bin": firmware_seeds.images("binary"), "uf2": firmware_seeds.uf2s(),
              "machine": firmware_seeds.machines(), "registers": firmware_seeds.registers(),
-             "core": firmware_seeds.cores(), "test_plan": test_plans()}
+             "core": firmware_seeds.cores(), "test_plan": test_plans(),
+             "scope_csv": scope_csvs(), "spice": spice_raws()}
     for name, contents in seeds.items():
         folder = Path(sys.argv[1]) / name
         folder.mkdir(parents=True, exist_ok=True)

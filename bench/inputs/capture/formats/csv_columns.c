@@ -125,7 +125,12 @@ bool ocs_csv_add_signals(ocs_capture *capture, const ocs_csv_titles *titles, ocs
 
 static bool fail_value(ocs_span cell, size_t column, ocs_radix radix, ocs_error *error) {
     if (radix == OCS_RADIX_NONE) {
-        return ocs_fail_cell(cell, column, "is not 0, 1 or X", error);
+        ocs_instant ignored;
+        ocs_fail_cell(cell, column, "is not 0, 1 or X", error);
+        return ocs_cell_number(cell, 0, &ignored) &&
+               ocs_fail_more(
+                   error,
+                   "; if it is in volts, label the column like \"SCL [V]\" and name it with --pin");
     }
     if (radix == OCS_RADIX_ASCII) {
         return ocs_fail_cell(cell, column, "does not show its byte: export the probe in HEX",

@@ -180,7 +180,7 @@ static bool find_first_row(header *csv, ocs_csv_layout *layout, ocs_row *row, oc
         titles += line[strspn(line, " \t;,\"")] != '\0';
     }
     ocs_fail(error, "no row of samples up to here: this is not a VCD, FST or sigrok .sr file, "
-                    "nor a CSV with a column of 0 and 1 for each signal");
+                    "nor a CSV with a column of levels or volts for each signal");
     return ocs_capture_fail_at(csv->capture, ocs_text_line_number(text), error);
 }
 

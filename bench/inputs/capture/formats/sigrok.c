@@ -66,8 +66,9 @@ static bool open_sigrok(ocs_capture *capture, ocs_error *error) {
         return true;
     }
     if (sr->archive.analog_count > 0) {
-        ocs_capture_remark(capture, "Only the logic channels are read. To judge levels and edges, "
-                                    "name an analog channel with --pin.");
+        capture->facts.signals.advice =
+            "Only the logic channels are read, unless --pin names an analog one.";
+        ocs_capture_remark(capture, "%s", capture->facts.signals.advice);
     }
     return ocs_sigrok_open_stream(&sr->archive, capture, &sr->stream, sr->archive.base,
                                   sr->archive.unit, error);

@@ -14,6 +14,9 @@
     "otherwise " CAPTURE_PINS
 #define EXEC(command) "\"oledcosim exec --chip CHIP --bus BUS -- " command "\""
 
+/* After the mark and a version. Type 1 is analog. */
+#define SALEAE_TYPE_OFFSET 12
+
 /* Count, address, type and checksum. */
 #define MIN_HEX_RECORD_DIGITS 10
 
@@ -23,6 +26,10 @@
                         "main.py\", or " PASTE_BYTES
 #define SCRIPT "this is a script: run it with " EXEC("sh FILE") ", or with its own interpreter"
 
+#define ANALOG(name)                                                                               \
+    "this is " name                                                                                \
+    " file of analog samples: save the waveform as CSV instead, with all its channels"
+
 static const struct {
     const char *magic, *advice;
 } magics[] = {
@@ -30,6 +37,13 @@ static const struct {
     {"\xFD\x37zXZ", "this is xz data: unpack it with xzcat, and pipe that to \"check -\""},
     {"BZh9", "this is bzip2 data: unpack it with bzcat, and pipe that to \"check -\""},
     {"<SALEAE>", "this is Saleae's binary export: export the raw data as CSV instead"},
+    {":WFMP", ANALOG("Tektronix's ISF")},
+    {":WFMOUTP", ANALOG("Tektronix's ISF")},
+    {"\x0F\x0F:WFM#", ANALOG("Tektronix's WFM")},
+    {"\xF0\xF0:WFM#", ANALOG("Tektronix's WFM")},
+    {"\x01\xFF\xFF\xFF", ANALOG("Rigol's WFM")},
+    {"\xA5\xA5", ANALOG("Rigol's WFM")},
+    {"\xA1\xA5", ANALOG("Rigol's WFM")},
     {"GHDLwave", "this is a GHW file: run GHDL with --vcd or --fst instead"},
     {"oledvec", "this is a vector: give it to \"oledcosim run\""},
     {"\x17\x08\x44tracing",
@@ -51,7 +65,37 @@ static const char *name_elf(const char *head, size_t size) {
     return "this is an ELF file: " RUN_FIRMWARE;
 }
 
+static bool has_at(const char *head, size_t size, size_t offset, const char *mark) {
+    return size >= offset + strlen(mark) && memcmp(head + offset, mark, strlen(mark)) == 0;
+}
+
+/* These marks are not at the start, or could begin a text. */
+static const char *name_analog_binary(const char *head, size_t size) {
+    if (memchr(head, '\0', size) == NULL) {
+        return NULL;
+    }
+    if (has_at(head, size, 0, "<SALEAE>") && has_at(head, size, SALEAE_TYPE_OFFSET, "\1")) {
+        return "this is Saleae's binary export of an analog channel: export the raw data as CSV "
+               "instead";
+    }
+    if (has_at(head, size, 0, "RG0")) {
+        return ANALOG("Rigol's BIN");
+    }
+    if (has_at(head, size, 0, "AG0") || has_at(head, size, 0, "AG1")) {
+        return ANALOG("Keysight's BIN");
+    }
+    if (has_at(head, size, 0, "WAVEDESC") ||
+        has_at(head, size, strlen("#9000000000"), "WAVEDESC")) {
+        return ANALOG("LeCroy's TRC");
+    }
+    return has_at(head, size, 0, "RIFF") && has_at(head, size, 8, "WAVE") ? ANALOG("a WAV") : NULL;
+}
+
 const char *ocs_name_by_magic(const char *head, size_t size) {
+    const char *analog = name_analog_binary(head, size);
+    if (analog != NULL) {
+        return analog;
+    }
     for (size_t i = 0; i < OCS_COUNT_OF(magics); i++) {
         if (strncmp(head, magics[i].magic, strlen(magics[i].magic)) == 0) {
             return magics[i].advice;

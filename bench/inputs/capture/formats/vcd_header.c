@@ -85,6 +85,11 @@ static bool read_var(header *vcd, ocs_error *error) {
     }
     vcd->logic_1.has_anything_else |= width != 1 || strcmp(type, "wire") != 0;
     vcd->logic_1.has_its_names |= strncmp(name, "Channel_", strlen("Channel_")) == 0;
+    if (strcasestr(type, "real") != NULL) {
+        vcd->capture->facts.signals.advice =
+            "Variables of type real are analog, and are not read from a VCD: export them as CSV, "
+            "with a column of times and one of volts for each.";
+    }
     uint64_t id = ocs_vcd_id(code, strlen(code));
     bool is_window = strcmp(name, "_WINDOW") == 0;
     bool is_marker = vcd->is_from_xilinx &&

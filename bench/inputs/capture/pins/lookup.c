@@ -38,6 +38,9 @@ char *ocs_bit_text(ocs_bit bit, char *text) {
 }
 
 bool ocs_fail_listing(const ocs_capture_signals *signals, ocs_error *error) {
+    if (signals->advice != NULL) {
+        ocs_fail_more(error, "\n%s", signals->advice);
+    }
     ocs_fail_more(error, "\nThe signals are:");
     size_t listed = 0;
     for (unsigned depth = 0; listed < signals->count; depth++) {

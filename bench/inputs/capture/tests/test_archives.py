@@ -54,7 +54,7 @@ class Sigrok(ArchiveTest):
             (stored[:60] + b"\xAA" + stored[61:], "logic-1-1, byte \\d+: \\w"),
             (archive({**members, "version": "3"}), "only 1 and 2"),
             (archive({"sheet.xml": ""}), "not a sigrok session"),
-            (archive({**members, "metadata": "[device 1]\nanalog1=V\n"}), "no logic channels"),
+            (archive({**members, "metadata": "[device 1]\nprobe1=V\n"}), "no logic channels"),
             (archive({**members, "metadata": "[device 1]\nunitsize=0\n"}), "metadata:2: unitsize"),
             (archive({**members, "metadata": " " * (2 << 20)}), "limit"),
         ]:

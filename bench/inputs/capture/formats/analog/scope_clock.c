@@ -54,8 +54,8 @@ bool ocs_scope_clock_read(ocs_scope_clock *clock, ocs_span cell, double *value) 
     clock->has_cells = true;
     clock->has_fractions |= instant.picoseconds != 0;
     clock->last_places = places;
-    *value = (double)(instant.seconds - clock->first.seconds) +
-             (double)(instant.picoseconds - clock->first.picoseconds) / (double)OCS_SECOND;
+    *value = ocs_instant_value((ocs_instant){instant.seconds - clock->first.seconds,
+                                             instant.picoseconds - clock->first.picoseconds});
     return true;
 }
 
@@ -70,7 +70,7 @@ static double resolution(const ocs_scope_clock *clock, ocs_places places) {
 }
 
 static double float_error(const ocs_scope_clock *clock, double value) {
-    double first = (double)clock->first.seconds + (double)clock->first.picoseconds / OCS_SECOND;
+    double first = ocs_instant_value(clock->first);
     bool may_be_float =
         clock->has_fractions && clock->most_digits <= FLOAT_DIGITS && clock->most_digits >= FLT_DIG;
     return may_be_float ? (fabs(first) + fabs(first + value)) * FLT_EPSILON * fabs(clock->scale)

@@ -26,6 +26,11 @@ typedef struct ocs_scope_clock {
     bool has_time;
 } ocs_scope_clock;
 
+/* In the unit of its `seconds`. Adding up picoseconds keeps small negative numbers exact. */
+static inline double ocs_instant_value(ocs_instant instant) {
+    return ((double)instant.seconds * OCS_SECOND + (double)instant.picoseconds) / OCS_SECOND;
+}
+
 /* False if the cell is neither a number nor a date. */
 bool ocs_scope_clock_read(ocs_scope_clock *clock, ocs_span cell, double *value);
 

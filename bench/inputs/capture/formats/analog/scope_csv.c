@@ -31,6 +31,7 @@ static bool add_column(ocs_capture *capture, ocs_channels *channels, ocs_scope_c
         if (column->name[0] == '\0') {
             snprintf(column->name, sizeof column->name, "CH%zu", channels->count + 1);
         }
+        ocs_scope_take_users_name(capture, column);
         return add_channel(capture, channels, column->name, column->use == OCS_COLUMN_LOGIC, error);
     }
     for (unsigned bit = 0; bit < column->bits; bit++) {
@@ -58,8 +59,8 @@ static bool add_channels(scope_state *scope, ocs_capture *capture, ocs_channels 
         }
     }
     if (channels->count == 1) {
-        ocs_capture_remark(capture, "The file has one channel, and a bus needs more: save all "
-                                    "channels in one file, or join the files side by side.");
+        capture->facts.signals.advice = "A bus needs more than one channel: save them all in one "
+                                        "file, or join their files side by side.";
     }
     return channels->count > 0 || ocs_fail(error, "no column holds volts");
 }
@@ -101,13 +102,11 @@ static bool settle_clock(ocs_scope_layout *layout, ocs_capture *capture, ocs_cha
         double stated = layout->counts_samples ? clock->scale : layout->interval * OCS_SECOND;
         ocs_scope_clock_settle(clock, layout->values, layout->rows, stated);
     }
-    double first = (double)clock->first.seconds + (double)clock->first.picoseconds / OCS_SECOND;
+    double first = ocs_instant_value(clock->first);
     if (layout->counts_samples) {
         first = layout->start + (layout->start != 0 ? first * clock->scale / OCS_SECOND : 0);
     }
-    if (first != 0) {
-        snprintf(capture->facts.origin, sizeof capture->facts.origin, "%.12g s", first);
-    }
+    ocs_analog_set_origin(capture, first);
     channels->has_uneven_steps = clock->period == 0;
     if (clock->period > 0 && capture->millihertz == 0) {
         /* It is rounded up, so that the period that is worked out from it is not. */
@@ -144,7 +143,10 @@ static bool read_volts(ocs_capture *capture, ocs_scope_column *column, ocs_span 
     if (isinf(*volts)) {
         *volts = *volts > 0 ? column->most : column->least;
         if (!column->is_clipped) {
-            ocs_capture_remark(capture, "%s goes beyond the instrument's range.", column->name);
+            ocs_capture_remark(
+                capture,
+                "%s goes beyond the instrument's range, so its levels and edges may be misjudged.",
+                column->name);
         }
         column->is_clipped = true;
     }

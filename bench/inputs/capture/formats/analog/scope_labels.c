@@ -105,7 +105,9 @@ ocs_label ocs_read_label(ocs_span text) {
     ocs_label label = {.name = text};
     /* A lone letter is more often a channel's name than its unit. */
     bool is_letter = text.length == 1 && strchr("VvSs", text.text[0]) == NULL;
-    if (!is_letter && read_unit(text, &label)) {
+    /* The node in "v(dc)" is no part of a unit. */
+    bool is_node = text.length > 2 && strncasecmp(text.text, "v(", 2) == 0;
+    if (!is_letter && !is_node && read_unit(text, &label)) {
         label.name.length = 0;
         return label;
     }

@@ -21,7 +21,8 @@ typedef enum ocs_column_use {
 } ocs_column_use;
 
 typedef struct ocs_scope_column {
-    char name[80]; /* may be empty */
+    char name[80];  /* may be empty */
+    char label[80]; /* that the name was taken from */
     ocs_quantity quantity;
     int exponent;
     ocs_column_use use;
@@ -69,6 +70,10 @@ bool ocs_scope_read_titles(ocs_look_ahead *ahead, ocs_scope_layout *layout, ocs_
  * looks no further once two columns are plainly logic. Free the result with ocs_scope_free. */
 ocs_scope_layout *ocs_scope_survey(ocs_text_reader *text, bool stops_at_logic, ocs_error *error);
 void ocs_scope_free(ocs_scope_layout *layout);
+
+/* Whether --pin names the column, by its name, by its whole label, or as CH1 where it is called 1.
+ * That spelling then becomes its name. */
+bool ocs_scope_take_users_name(const ocs_capture *capture, ocs_scope_column *column);
 
 /* Whether the line is a comment, and no row. */
 bool ocs_scope_is_comment(const char *line, char separator);

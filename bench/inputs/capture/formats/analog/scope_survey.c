@@ -4,18 +4,22 @@
 #include "capture/formats/analog/scope_layout.h"
 #include "capture/formats/csv_header.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 
 #define SURVEY_BYTES (2u << 20)
 #define SURVEY_ROWS (1u << 16)
-/* A column that has gone between 0 and 1 so often, and held nothing else, is logic. */
+/* A column is logic once it has gone between 0 and 1 so often, and held nothing else so long. */
 #define SURE_TOGGLES 16
+#define SURE_ROWS 2048
+/* Up to this many other numbers among levels are faults of their cells, and are not volts. */
+#define MOST_STRAYS 32
 
 bool ocs_cell_volts(ocs_span cell, int exponent, float *volts) {
     ocs_instant number;
     if (ocs_cell_number(cell, exponent, &number)) {
-        *volts = (float)((double)number.seconds + (double)number.picoseconds / OCS_SECOND);
+        *volts = (float)ocs_instant_value(number);
         *volts = llabs(number.seconds) > OCS_MOST_VOLTS ? copysignf(INFINITY, *volts) : *volts;
         return true;
     }
@@ -40,7 +44,7 @@ static void tally(ocs_scope_column *column, ocs_span cell) {
     ocs_level level = ocs_cell_level(cell);
     if (level == OCS_LEVEL_LOW || level == OCS_LEVEL_HIGH) {
         bool is_high = level == OCS_LEVEL_HIGH;
-        column->toggles += is_high != column->is_high;
+        column->toggles += is_high != column->is_high && column->ones + column->zeros > 0;
         column->is_high = is_high;
         column->ones += is_high;
         column->zeros += !is_high;
@@ -97,6 +101,7 @@ static bool survey_row(ocs_scope_layout *layout, const ocs_row *row) {
                                            !ocs_scope_clock_read(&layout->clock, time, &value))) {
         return false;
     }
+    layout->counts_down |= layout->rows == 0 && ocs_span_is(row->cells[0], "0");
     layout->values[layout->rows++] = value;
     if (!layout->has_labels && row->count > layout->count) {
         layout->count = row->count;
@@ -111,7 +116,7 @@ static bool survey_row(ocs_scope_layout *layout, const ocs_row *row) {
 
 static bool is_plainly_logic(const ocs_scope_layout *layout) {
     size_t sure = 0;
-    for (size_t i = 0; i < layout->count; i++) {
+    for (size_t i = 0; layout->rows >= SURE_ROWS && i < layout->count; i++) {
         sure += layout->columns[i].toggles >= SURE_TOGGLES && layout->columns[i].other_numbers == 0;
     }
     return sure >= 2;
@@ -162,9 +167,9 @@ static void settle_time_column(ocs_scope_layout *layout) {
         time->quantity == OCS_QUANTITY_INDEX ||
         (time->quantity != OCS_QUANTITY_SECONDS && !layout->clock.has_fractions);
     /* OWON's times count down while its rows are numbered upwards from 0. */
-    layout->counts_down =
-        layout->time_column == 1 && layout->rows > 1 && layout->values[layout->rows - 1] < 0 &&
-        strcmp(layout->columns[0].name, "#") == 0 && layout->columns[0].zeros == 1;
+    layout->counts_down &= layout->time_column == 1 && layout->rows > 1 &&
+                           layout->values[layout->rows - 1] < 0 &&
+                           strcmp(layout->columns[0].name, "#") == 0;
 }
 
 static bool names_logic_input(const char *name) {
@@ -176,7 +181,7 @@ static ocs_column_use use_of(const ocs_scope_layout *layout, ocs_scope_column *c
     bool is_time =
         column->quantity == OCS_QUANTITY_SECONDS || column->quantity == OCS_QUANTITY_TIME;
     if (layout->time_column != OCS_NO_COLUMN && layout->rows > 1 &&
-        (is_time || !column->differs_from_time)) {
+        (is_time || (!column->differs_from_time && column->other_numbers > 0))) {
         return column->quantity == OCS_QUANTITY_INDEX ? OCS_COLUMN_UNUSED : OCS_COLUMN_SAME_TIME;
     }
     if (ocs_is_pod((ocs_span){column->name, strlen(column->name)}, &column->lowest_bit,
@@ -190,8 +195,7 @@ static ocs_column_use use_of(const ocs_scope_layout *layout, ocs_scope_column *c
         numbers + column->unknowns <= column->words) {
         return OCS_COLUMN_UNUSED;
     }
-    /* A stray number among levels is a fault of its cell, and does not make volts of them. */
-    if (column->other_numbers > column->ones) {
+    if (column->other_numbers > column->ones || column->other_numbers > MOST_STRAYS) {
         return OCS_COLUMN_VOLTS;
     }
     bool has_levels = column->ones + column->unknowns > 0 && !(is_stated && column->other_numbers);
@@ -239,27 +243,46 @@ void ocs_scope_free(ocs_scope_layout *layout) {
     free(layout);
 }
 
+bool ocs_scope_take_users_name(const ocs_capture *capture, ocs_scope_column *column) {
+    char numbered[sizeof column->name];
+    snprintf(numbered, sizeof numbered, "CH%.8s", column->name);
+    const char *spellings[] = {column->name, column->label,
+                               isdigit((unsigned char)column->name[0]) ? numbered : ""};
+    for (size_t i = 0; i < OCS_COUNT_OF(spellings); i++) {
+        if (ocs_capture_is_named(capture, spellings[i])) {
+            memmove(column->name, spellings[i], strlen(spellings[i]) + 1);
+            return true;
+        }
+    }
+    return false;
+}
+
 /* What the columns hold, in all. */
 typedef struct census {
     size_t volts;      /* with numbers other than 0 and 1 */
     size_t logic;      /* with a 1 or an X, and pods */
-    size_t zeros;      /* with nothing else */
+    size_t zeros;      /* with nothing but 0 */
     size_t bare_zeros; /* of those: with no unit, and spelt as analysers spell a level */
-    bool is_named;     /* the user has named a column of volts */
+    bool logic_moves;
+    bool states_volts;
+    bool is_named; /* the user has named a column of volts */
 } census;
 
-static census take_census(const ocs_capture *capture, const ocs_scope_layout *layout) {
+static census take_census(const ocs_capture *capture, ocs_scope_layout *layout) {
     census found = {0};
     for (size_t i = 0; i < layout->count; i++) {
-        const ocs_scope_column *column = &layout->columns[i];
+        ocs_scope_column *column = &layout->columns[i];
+        bool is_stated = column->quantity == OCS_QUANTITY_VOLTS;
+        found.states_volts |= is_stated;
         if (column->use == OCS_COLUMN_LOGIC || column->use == OCS_COLUMN_POD) {
             found.logic++;
+            found.logic_moves |= column->toggles + column->unknowns > 0;
         } else if (column->use == OCS_COLUMN_VOLTS && column->other_numbers > 0) {
             found.volts++;
-            found.is_named |= ocs_capture_is_named(capture, column->name);
+            found.is_named |= ocs_scope_take_users_name(capture, column);
         } else if (column->use == OCS_COLUMN_VOLTS) {
             found.zeros++;
-            found.bare_zeros += !column->has_long_zero && column->quantity != OCS_QUANTITY_VOLTS;
+            found.bare_zeros += !column->has_long_zero && !is_stated;
         }
     }
     return found;
@@ -297,7 +320,7 @@ static bool try_two_levels(const ocs_capture *capture, size_t bytes, bool *opens
 
 /* A file that could be checked by its columns of 0 and 1 is read by them, whatever stands beside
  * them, unless the user names a column of volts. */
-static bool decide(const ocs_capture *capture, const ocs_scope_layout *layout, bool *is_analog,
+static bool decide(const ocs_capture *capture, ocs_scope_layout *layout, bool *is_analog,
                    ocs_error *error) {
     census found = take_census(capture, layout);
     bool opens;
@@ -311,9 +334,13 @@ static bool decide(const ocs_capture *capture, const ocs_scope_layout *layout, b
         *is_analog = found.volts > 0 || (found.logic > 0 && knows_time && layout->has_labels);
         return true;
     }
-    bool has_two_levels = (found.logic > 0 && found.logic + found.zeros >= 2) ||
-                          (!layout->saw_all && found.bare_zeros >= 2);
-    *is_analog = found.volts > 0 && !has_bus && (found.is_named || !has_two_levels);
+    /* Where the file goes on, a column may yet move, or show its volts. */
+    bool may_move =
+        found.logic_moves || (!layout->saw_all && (found.logic > 0 || found.bare_zeros >= 2));
+    bool has_two_levels = may_move && found.logic + found.zeros >= 2;
+    bool has_volts =
+        found.volts > 0 || (!layout->saw_all && found.states_volts && found.logic == 0);
+    *is_analog = has_volts && !has_bus && (found.is_named || !has_two_levels);
     return true;
 }
 

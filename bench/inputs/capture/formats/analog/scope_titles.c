@@ -59,7 +59,7 @@ static bool has_margin(const ocs_row *row, size_t column) {
 }
 
 /* It begins with a value, and most of what follows are values too. */
-static bool holds_samples(const titles *t) {
+static bool holds_samples(const titles *t, char separator) {
     size_t values = 0;
     size_t words = 0;
     for (size_t i = t->margin; i < t->row.count && i < OCS_SCOPE_COLUMNS; i++) {
@@ -70,7 +70,9 @@ static bool holds_samples(const titles *t) {
             words += !is_known;
         }
     }
-    return is_value(ocs_row_cell(&t->row, t->margin)) && values > words;
+    /* Blanks also part the words of a sentence, and a number from its unit. */
+    bool is_enough = separator == ' ' ? values > 1 && words == 0 : values > words;
+    return is_enough && is_value(ocs_row_cell(&t->row, t->margin));
 }
 
 static void find_margins(titles *t) {
@@ -91,10 +93,10 @@ static bool find_separator(titles *t, const char *line) {
             continue;
         }
         ocs_row_split(&t->row, line, *separator);
-        if (t->layout->title_lines == 0) {
+        if (t->margin == 0) {
             find_margins(t);
         }
-        if (holds_samples(t) && (*separator != ' ' || t->row.count > 1)) {
+        if (holds_samples(t, *separator)) {
             t->layout->separator = *separator;
             return true;
         }
@@ -127,8 +129,7 @@ static bool read_seconds(ocs_span cell, double *seconds) {
     ocs_error ignored;
     /* Reading picoseconds as seconds keeps the digits below one. */
     if (ocs_cell_number((ocs_span){text, strlen(text)}, 12, &picoseconds)) {
-        *seconds = ((double)picoseconds.seconds + (double)picoseconds.picoseconds / OCS_SECOND) /
-                   OCS_SECOND;
+        *seconds = ocs_instant_value(picoseconds) / OCS_SECOND;
     } else if (ocs_parse_interval(text, &time, &ignored)) {
         *seconds = (double)time / OCS_SECOND;
     } else {
@@ -179,18 +180,6 @@ static bool read_timing_in_cell(ocs_scope_layout *layout, ocs_span cell) {
     return false;
 }
 
-/* A later label adds to an earlier one. */
-static void apply_label(ocs_scope_column *column, ocs_label label) {
-    if (label.name.length > 0) {
-        snprintf(column->name, sizeof column->name, "%.*s", (int)label.name.length,
-                 label.name.text);
-    }
-    if (label.quantity != OCS_QUANTITY_UNSTATED) {
-        column->quantity = label.quantity;
-        column->exponent = label.exponent;
-    }
-}
-
 /* Under a title of units, even a lone letter is one. */
 static ocs_label read_unit(ocs_span cell) {
     char text[48];
@@ -198,6 +187,20 @@ static ocs_label read_unit(ocs_span cell) {
     ocs_label label = ocs_read_label((ocs_span){text, strlen(text)});
     label.name = (ocs_span){"", 0};
     return label;
+}
+
+/* A later label adds to an earlier one. */
+static void apply_label(ocs_scope_column *column, ocs_span cell, bool is_unit) {
+    ocs_label label = is_unit ? read_unit(cell) : ocs_read_label(cell);
+    if (label.name.length > 0) {
+        snprintf(column->label, sizeof column->label, "%.*s", (int)cell.length, cell.text);
+        snprintf(column->name, sizeof column->name, "%.*s", (int)label.name.length,
+                 label.name.text);
+    }
+    if (label.quantity != OCS_QUANTITY_UNSTATED) {
+        column->quantity = label.quantity;
+        column->exponent = label.exponent;
+    }
 }
 
 /* A title whose key is at `key` has a value for each channel after it. In a margin it has one,
@@ -215,8 +218,8 @@ static void read_title(titles *t, size_t key) {
     size_t end = t->margin > 0 ? key + 2 : t->row.count;
     for (size_t i = key + 1; i < end && i + t->margin < OCS_SCOPE_COLUMNS; i++) {
         ocs_span cell = ocs_row_cell(&t->row, i);
-        apply_label(&layout->columns[i + t->margin],
-                    has_names ? ocs_read_label(cell) : read_unit(after_colon(cell)));
+        apply_label(&layout->columns[i + t->margin], has_names ? cell : after_colon(cell),
+                    !has_names);
     }
 }
 
@@ -269,7 +272,7 @@ static void read_labels(titles *t, const ocs_row *row, bool are_units) {
             continue;
         }
         bool is_unit = are_units && read_unit(cell).quantity != OCS_QUANTITY_UNSTATED;
-        apply_label(column, is_unit ? read_unit(cell) : ocs_read_label(cell));
+        apply_label(column, cell, is_unit);
         layout->count = i + 1 > layout->count ? i + 1 : layout->count;
     }
 }
@@ -277,22 +280,37 @@ static void read_labels(titles *t, const ocs_row *row, bool are_units) {
 /* `row` is the last before the samples. */
 static void read_last_titles(titles *t) {
     bool are_units = holds_only_units(t);
-    t->layout->has_labels = t->row.count > t->margin + 1 &&
-                            !is_number(ocs_row_cell(&t->row, t->margin)) &&
-                            (are_units || ocs_row_cell(&t->row, t->margin + 1).text[0] != '\0');
+    /* Logic inputs have no unit, so a row of units may hold only that of the time. */
+    bool has_names_above = are_units && t->row.count > t->margin && names_stand_above(t);
+    t->layout->has_labels =
+        has_names_above ||
+        (t->row.count > t->margin + 1 && !is_number(ocs_row_cell(&t->row, t->margin)) &&
+         (are_units || ocs_row_cell(&t->row, t->margin + 1).length > 0));
     if (!t->layout->has_labels) {
         return;
     }
-    if (are_units && names_stand_above(t)) {
+    if (has_names_above) {
         read_labels(t, &t->above, false);
     }
     read_labels(t, &t->row, are_units);
+}
+
+/* sigrok labels its columns "logic" or with their unit, and names them in a comment. */
+static void read_sigrok_names(titles *t, char *names) {
+    for (size_t i = 0; i < t->layout->count && names != NULL; i++) {
+        ocs_scope_column *column = &t->layout->columns[i];
+        if (column->quantity != OCS_QUANTITY_SECONDS && column->quantity != OCS_QUANTITY_TIME) {
+            names += strspn(names, " ");
+            snprintf(column->name, sizeof column->name, "%s", strsep(&names, ","));
+        }
+    }
 }
 
 /* Goes over the titles again, now that their separator is known. */
 static bool read_titles(titles *t, ocs_look_ahead *ahead, ocs_error *error) {
     ocs_scope_layout *layout = t->layout;
     char last[OCS_SCOPE_LINE_BYTES] = "";
+    char names[OCS_SCOPE_LINE_BYTES] = "";
     bool has_line = true;
     uint64_t lines = layout->title_lines + (t->margin > 0 ? MARGIN_ROWS : 0);
     ahead->offset = 0;
@@ -302,6 +320,7 @@ static bool read_titles(titles *t, ocs_look_ahead *ahead, ocs_error *error) {
         }
         ocs_row_split(&t->row, has_line ? ahead->line : "", layout->separator);
         read_title_row(t, i < layout->title_lines);
+        sscanf(ahead->line, "; Channels (%*[0-9/]): %8000[^\n]", names);
         if (i < layout->title_lines && t->row.count > 0) {
             memcpy(t->above_line, last, strlen(last) + 1);
             memcpy(last, ahead->line, strlen(ahead->line) + 1);
@@ -311,6 +330,7 @@ static bool read_titles(titles *t, ocs_look_ahead *ahead, ocs_error *error) {
     ocs_row_split(&t->row, last + (strncmp(last, "# ", 2) == 0), layout->separator);
     ocs_row_split(&t->above, t->above_line, layout->separator);
     read_last_titles(t);
+    read_sigrok_names(t, names[0] != '\0' ? names : NULL);
     return true;
 }
 

@@ -3,7 +3,6 @@
 #include "capture/formats/sigrok_archive.h"
 #include "capture/pins/lookup.h"
 
-#include <endian.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -104,11 +103,7 @@ static bool take_sample(session *s, ocs_capture *capture, lane *from, ocs_error 
 }
 
 static float volts_at(const uint8_t *bytes) {
-    uint32_t bits;
-    memcpy(&bits, bytes, sizeof bits);
-    bits = le32toh(bits);
-    float volts;
-    memcpy(&volts, &bits, sizeof volts);
+    float volts = ocs_stored_float(bytes);
     return fabsf(volts) <= OCS_MOST_VOLTS ? volts : NAN;
 }
 
