@@ -136,6 +136,7 @@ static void show_remarks(check *run) {
 static void advise(const check *run) {
     const ocs_capture_facts *facts = ocs_capture_facts_of(run->capture);
     const ocs_monitor *monitor = &ocs_session_model(ocs_job_session(run->job))->monitor;
+    ocs_replay_summarise(run->replay, run->remarks);
     if (facts->lacks_last_line_end && facts->truncation == NULL) {
         fputs("The last line has no line end, so the file may be truncated.\n", run->remarks);
     }

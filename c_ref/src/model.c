@@ -1,5 +1,6 @@
 /* Joins the receivers, the controller and the checks at the chip's pins. */
 #include "ac/checker.h"
+#include "ac/slopes.h"
 #include "bus/receivers.h"
 #include "rules/monitor.h"
 
@@ -162,5 +163,6 @@ void ocs_model_assume(ocs_model *model, bool is_data, uint8_t byte) {
 
 void ocs_model_finish(ocs_model *model) {
     ocs_model_advance(model, model->time);
+    ocs_pull_ups_finish(model);
     ocs_monitor_finish(model);
 }

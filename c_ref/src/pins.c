@@ -42,16 +42,21 @@ const ocs_role *ocs_role_at(size_t index) {
     return index < sizeof roles / sizeof roles[0] ? &roles[index] : NULL;
 }
 
+unsigned ocs_role_index(ocs_bus bus, ocs_pins pins) {
+    unsigned index = 0;
+    while (ocs_role_at(index) &&
+           !((roles[index].pins & pins) && (roles[index].buses >> bus & 1u))) {
+        index++;
+    }
+    return index;
+}
+
 const char *ocs_pin_label(ocs_bus bus, ocs_pins pins) {
     static const char *const labels[] = {"CS#", "D/C#", "RES#", "SCLK", "SDIN", "SCL",
                                          "SDA", "E",    "R/W#", "WR#",  "RD#",  "D[7:0]",
                                          "CL",  "VDD",  "VCC",  "VBAT"};
     _Static_assert(sizeof labels / sizeof labels[0] == sizeof roles / sizeof roles[0],
                    "a label for each role");
-    for (size_t i = 0; ocs_role_at(i); i++) {
-        if ((roles[i].pins & pins) && (roles[i].buses >> bus & 1u)) {
-            return labels[i];
-        }
-    }
-    return "SA0";
+    unsigned index = ocs_role_index(bus, pins);
+    return ocs_role_at(index) ? labels[index] : "SA0";
 }

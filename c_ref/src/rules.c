@@ -4,6 +4,8 @@
     { "timing." symbol, OCS_ERROR, meaning, fix, OCS_CATEGORY_AC, NULL }
 #define RESET_TIMING(symbol, meaning, fix)                                                         \
     { "timing." symbol, OCS_ERROR, meaning, fix, OCS_CATEGORY_AC | OCS_CATEGORY_POWER, NULL }
+#define LEVEL(name, meaning, fix)                                                                  \
+    { "level." name, OCS_ERROR, meaning, fix, OCS_CATEGORY_WIRE | OCS_CATEGORY_ANALOG, NULL }
 
 static const ocs_rule_info rules[OCS_RULE_COUNT] = {
     [OCS_RULE_TCYCLE] = TIMING("tcycle", "A clock period or bus cycle is too short.",
@@ -402,21 +404,21 @@ static const ocs_rule_info rules[OCS_RULE_COUNT] = {
                               "Have the host free the bus, set the chip up again and redraw.",
                               OCS_CATEGORY_TESTBENCH, NULL},
 
-    [OCS_RULE_TR] = {"timing.tR", OCS_WARNING, "An edge rises too slowly from VIL to VIH.",
-                     "Drive the line harder, or shorten it.", OCS_CATEGORY_AC, NULL},
-    [OCS_RULE_TF] = {"timing.tF", OCS_WARNING, "An edge falls too slowly from VIH to VIL.",
-                     "Drive the line harder, or shorten it.", OCS_CATEGORY_AC, NULL},
-    [OCS_RULE_LEVEL_HIGH] = {"level.high", OCS_ERROR,
-                             "The chip reads a high level that is below VIH.",
-                             "Drive the line, or pull it up, to the chip's logic rail.",
-                             OCS_CATEGORY_WIRE, NULL},
-    [OCS_RULE_LEVEL_LOW] = {"level.low", OCS_ERROR, "The chip reads a low level that is above VIL.",
-                            "Use a weaker pull-up, or a smaller series resistor.",
-                            OCS_CATEGORY_WIRE, NULL},
-    [OCS_RULE_LEVEL_MAXIMUM] = {"level.maximum", OCS_ERROR,
-                                "An input goes more than 0.3 V beyond the logic rail or ground.",
-                                "Shift the level down, or damp the line with a series resistor.",
-                                OCS_CATEGORY_WIRE, NULL},
+    [OCS_RULE_TR] = {"timing.tR", OCS_WARNING,
+                     "The time that an edge takes from VIL to VIH is outside its limit.",
+                     "Drive the line harder, or lower its series resistance or its capacitance.",
+                     OCS_CATEGORY_AC | OCS_CATEGORY_ANALOG, NULL},
+    [OCS_RULE_TF] = {"timing.tF", OCS_WARNING,
+                     "The time that an edge takes from VIH to VIL is outside its limit.",
+                     "Drive the line harder, or lower its series resistance or its capacitance.",
+                     OCS_CATEGORY_AC | OCS_CATEGORY_ANALOG, NULL},
+    [OCS_RULE_LEVEL_HIGH] = LEVEL("high", "The chip reads a high level that is below VIH.",
+                                  "Drive the line, or pull it up, to the chip's logic rail."),
+    [OCS_RULE_LEVEL_LOW] = LEVEL("low", "A low level that is read is above VIL.",
+                                 "Use a smaller series resistor, or a weaker pull-up."),
+    [OCS_RULE_LEVEL_MAXIMUM] =
+        LEVEL("maximum", "An input goes more than 0.3 V beyond the logic rail or ground.",
+              "Shift the level to the chip's logic rail, and give the two one ground."),
 
     [OCS_RULE_SUPPLY_RANGE] = {"power.supply-range", OCS_ERROR,
                                "A rail is outside the chip's range.",

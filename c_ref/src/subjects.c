@@ -28,7 +28,8 @@ static const char *name_of(ocs_rule rule, unsigned subject) {
     if (rule == OCS_RULE_COMBINATION) {
         return subject < OCS_REG_COUNT ? ocs_register_name((ocs_register)subject) : NULL;
     }
-    if (rule == OCS_RULE_UNKNOWN_LEVEL || rule == OCS_RULE_SPIKE) {
+    if (rule == OCS_RULE_UNKNOWN_LEVEL || rule == OCS_RULE_SPIKE ||
+        ocs_rule_is_in(rule, OCS_CATEGORY_ANALOG)) {
         return ocs_role_at(subject) ? ocs_role_at(subject)->name : NULL;
     }
     return subject < MAX_CASES ? cases[rule][subject] : NULL;

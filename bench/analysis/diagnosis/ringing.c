@@ -46,7 +46,7 @@ bool ocs_test_ringing(ocs_inquest *inquest) {
     }
     char time[OCS_TIME_TEXT_SIZE];
     ocs_offer_reading(inquest, &smooth, "with the bounces left out");
-    ocs_explain_categories(inquest, OCS_CATEGORY_AC, OCS_CATEGORY_POWER);
+    ocs_explain_categories(inquest, OCS_CATEGORY_AC, OCS_CATEGORY_POWER | OCS_CATEGORY_ANALOG);
     ocs_explain_rule(inquest, OCS_RULE_SPIKE);
     return ocs_state_cause(
         inquest, "ringing",

@@ -30,7 +30,7 @@ static bool state_swap(ocs_inquest *inquest, const verdict *v, ocs_pins one, ocs
     snprintf(label, sizeof label, "with %s and %s exchanged", ocs_pin_label(bus, one),
              ocs_pin_label(bus, other));
     ocs_offer_reading(inquest, &v->reading, label);
-    ocs_explain_categories(inquest, OCS_CATEGORY_AC, OCS_CATEGORY_POWER);
+    ocs_explain_categories(inquest, OCS_CATEGORY_AC, OCS_CATEGORY_POWER | OCS_CATEGORY_ANALOG);
     ocs_explain_rule(inquest, OCS_RULE_CONTENTION);
     return ocs_state_cause(inquest, "swapped-pins",
                            "%s and %s are swapped: the other way round, %s. Exchange the two "

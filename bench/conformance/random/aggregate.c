@@ -27,8 +27,7 @@ static bool add_group(ocs_findings *findings, const ocs_finding_group *group, co
 static void keep_worst(ocs_ac_margin *kept, const ocs_ac_margin *margins) {
     for (const ocs_ac_margin *margin = margins; margin < margins + OCS_SYMBOL_COUNT;
          margin++, kept++) {
-        if (margin->exercised && (!kept->exercised || margin->worst - margin->limit.time <
-                                                          kept->worst - kept->limit.time)) {
+        if (margin->exercised && (!kept->exercised || ocs_ac_slack(margin) < ocs_ac_slack(kept))) {
             *kept = *margin;
         }
     }

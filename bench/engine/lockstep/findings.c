@@ -60,6 +60,7 @@ ocs_finding_group *ocs_findings_add(ocs_findings *findings, const ocs_finding *f
 void ocs_findings_free(ocs_findings *findings) {
     for (size_t i = 0; i < findings->count; i++) {
         ocs_stack_free(findings->groups[i].stack);
+        free(findings->groups[i].view);
     }
     free(findings->groups);
     *findings = (ocs_findings){0};

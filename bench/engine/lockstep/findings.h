@@ -2,6 +2,7 @@
 #ifndef OCS_LOCKSTEP_FINDINGS_H
 #define OCS_LOCKSTEP_FINDINGS_H
 
+#include "lockstep/analog_view.h"
 #include "lockstep/stack.h"
 #include "oledcosim/ref.h"
 
@@ -32,6 +33,7 @@ typedef struct ocs_finding_group {
     char message[448];
     const char *fix;
     ocs_stack *stack;       /* owned; NULL if it is not known where the host was */
+    ocs_analog_view *view;  /* owned; NULL unless an analog trace shows the finding */
     bool has_more_subjects; /* than the one that it is named for */
 } ocs_finding_group;
 

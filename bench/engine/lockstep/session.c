@@ -1,4 +1,5 @@
 /* Feeds both models the same edges. */
+#include "lockstep/analog.h"
 #include "lockstep/glass.h"
 #include "lockstep/session_state.h"
 
@@ -41,7 +42,7 @@ static ocs_session *open_models(const ocs_setup *setup) {
 }
 
 ocs_session *ocs_session_open(const ocs_setup *setup, ocs_error *error) {
-    if (!ocs_setup_check(setup, error) ||
+    if (!ocs_setup_check(setup, error) || !ocs_pull_ups_check(&setup->model, error) ||
         !ocs_skews_check(&setup->skews, setup->model.bus, error)) {
         return NULL;
     }

@@ -127,13 +127,15 @@ void ocs_session_note_worst_times(ocs_session *session) {
         ocs_finding_group *group = &session->findings.groups[i];
         /* A source may raise a timing rule of its own accord, with no symbol behind it. */
         bool is_measured = ocs_rule_is_timing(group->rule) && group->subject < OCS_SYMBOL_COUNT;
-        if (!is_measured || group->severity != OCS_ERROR) {
+        if (!is_measured || group->severity != ocs_rule_get(group->rule)->severity) {
             continue;
         }
         ocs_time worst = session->model.margins[group->subject].worst;
         size_t used = strlen(group->message);
         char time[OCS_TIME_TEXT_SIZE];
-        if (worst < group->time - group->since) {
+        ocs_time first = group->time - group->since;
+        if (ocs_symbol_is_slope(group->subject) ? worst > first && first > group->limit
+                                                : worst < first) {
             snprintf(group->message + used, sizeof group->message - used, "; the worst is %s",
                      ocs_time_text(worst, time, sizeof time));
         }

@@ -2,7 +2,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(OCS_ZIP REQUIRED IMPORTED_TARGET GLOBAL libzip)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c formats/*.c formats/analog/*.c formats/tables/*.c
-     infer/*.c late/*.c pins/*.c save/*.c)
+     electrical/*.c infer/*.c late/*.c pins/*.c save/*.c)
 ocs_library(ocs_capture SOURCES ${sources}
             LINK ocs_support ocs_board ocs_four_state ocs_infer ocs_vector ocs_fst PkgConfig::OCS_ZIP)
 

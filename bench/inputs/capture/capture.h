@@ -40,6 +40,7 @@ typedef struct ocs_capture_facts {
     bool lacks_last_line_end;
     ocs_time end; /* of the recording, once all is read */
     uint64_t end_line;
+    struct ocs_voltages *voltages; /* behind the edges of an analog file; else NULL */
 } ocs_capture_facts;
 
 typedef struct ocs_capture ocs_capture;

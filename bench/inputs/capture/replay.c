@@ -1,5 +1,6 @@
 #include "capture/replay.h"
 
+#include "capture/electrical/meter.h"
 #include "capture/late/late_start.h"
 #include "capture/open_ports.h"
 #include "capture/rails.h"
@@ -27,6 +28,7 @@ struct ocs_replay {
     size_t orphans; /* parameters of a command that began before the capture */
     ocs_resolver resolver;
     ocs_replay_watcher watcher;
+    ocs_meter *meter; /* NULL unless a pin has an analog trace */
 };
 
 /* Sets *change to NULL past the end, and past the look-ahead. */
@@ -228,7 +230,8 @@ static bool prepare(ocs_replay *replay, const char *const *pins, size_t pin_coun
         return false;
     }
     describe_input(replay, setup);
-    return settle_late_start(replay, setup, error);
+    return settle_late_start(replay, setup, error) &&
+           ocs_meter_open(replay->facts, &replay->wiring, setup, &replay->meter, error);
 }
 
 ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_t pin_count,
@@ -250,6 +253,7 @@ ocs_replay *ocs_replay_open(ocs_capture *capture, const char *const *pins, size_
 
 void ocs_replay_close(ocs_replay *replay) {
     if (replay != NULL) {
+        ocs_meter_close(replay->meter);
         ocs_feed_free(&replay->feed);
         free(replay);
     }
@@ -285,6 +289,9 @@ void ocs_replay_describe(const ocs_replay *replay, FILE *out) {
     if (!facts->has_bus) {
         ocs_wiring_describe(&replay->wiring, replay->bus, out);
     }
+    if (replay->meter != NULL) {
+        ocs_meter_describe(replay->meter, out);
+    }
     ocs_inference_describe(&replay->inference, replay->setup, &replay->wiring, out);
     if (replay->skipped_power_up) {
         fputs("The pins start at 0 and jump to idle: that is taken as power-up, not as edges.\n",
@@ -300,6 +307,12 @@ void ocs_replay_describe(const ocs_replay *replay, FILE *out) {
     if (replay->orphans > 0) {
         fprintf(out, "The capture seems to start inside a command: %zu parameter%s skipped.\n",
                 replay->orphans, replay->orphans == 1 ? " is" : "s are");
+    }
+}
+
+void ocs_replay_summarise(const ocs_replay *replay, FILE *out) {
+    if (replay->meter != NULL) {
+        ocs_meter_summarise(replay->meter, out);
     }
 }
 
@@ -323,6 +336,9 @@ static void finish(ocs_replay *replay, ocs_session *session) {
     ocs_session_set_line(session, facts->end_line);
     ocs_session_advance(session, facts->end);
     ocs_resolver_finish(&replay->resolver);
+    if (replay->meter != NULL) {
+        ocs_meter_finish(replay->meter);
+    }
     ocs_spikes_report(&replay->feed.spikes, session);
     ocs_rails_report(&replay->wiring, session);
     if (facts->truncation != NULL) {
@@ -339,6 +355,9 @@ bool ocs_replay_play(ocs_replay *replay, ocs_session *session, ocs_progress *pro
         return false;
     }
     ocs_session_set_line(session, first->line);
+    if (replay->meter != NULL) {
+        ocs_meter_attach(replay->meter, session);
+    }
     ocs_resolver_begin(&replay->resolver, session, (ocs_edge){first->time, replay->start},
                        first->unknown & ~OCS_DUMP_OFF);
     ocs_feed *feed = &replay->feed;
@@ -363,5 +382,5 @@ bool ocs_replay_play(ocs_replay *replay, ocs_session *session, ocs_progress *pro
         replay->watcher.end(replay->watcher.context);
     }
     ocs_session_finish(session);
-    return true;
+    return replay->meter == NULL || ocs_meter_check(replay->meter, error);
 }

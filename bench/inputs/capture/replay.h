@@ -23,6 +23,9 @@ void ocs_replay_describe(const ocs_replay *replay, FILE *out);
 const ocs_wiring *ocs_replay_wiring(const ocs_replay *replay);
 const ocs_inference *ocs_replay_inference(const ocs_replay *replay);
 
+/* Once it has been played: a line on the levels and slopes of each pin that has an analog trace. */
+void ocs_replay_summarise(const ocs_replay *replay, FILE *out);
+
 /* Lines on what the wires cannot show, for a run that passes. They may be empty. */
 const char *ocs_replay_caveats(const ocs_replay *replay);
 

@@ -126,7 +126,7 @@ static inline bool ocs_has_scroll_options(const ocs_chip *chip) {
 
 /* Timing rules have the bins of their symbols instead. */
 static inline bool ocs_rule_has_bin(ocs_rule rule) {
-    return !ocs_rule_is_in(rule, OCS_CATEGORY_AC | OCS_CATEGORY_TESTBENCH);
+    return !ocs_rule_is_in(rule, OCS_CATEGORY_AC | OCS_CATEGORY_ANALOG | OCS_CATEGORY_TESTBENCH);
 }
 
 /* Whether the files of 0.1.0 and 0.2.0 lack the bin. */

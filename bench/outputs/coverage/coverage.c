@@ -167,7 +167,8 @@ static bool add_margins(ocs_pair_coverage *pair, const ocs_outcome *outcome, siz
         const ocs_ac_margin *margin = &outcome->margins[symbol];
         ocs_worst_time worst = {symbol,        limits[symbol].time, outcome->sample_period,
                                 margin->worst, margin->worst_at,    run};
-        if (ocs_margin_is_measured(ocs_outcome_margin(outcome, symbol)) &&
+        if (!ocs_symbol_is_slope(symbol) &&
+            ocs_margin_is_measured(ocs_outcome_margin(outcome, symbol)) &&
             !ocs_keep_worst(pair, &worst)) {
             return false;
         }

@@ -203,7 +203,8 @@ void ocs_sampler_begin(ocs_sampler *sampler, ocs_pair_coverage *coverage, ocs_se
 static void sample_times(ocs_sampler *s, const ocs_model *model) {
     for (unsigned symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
         const ocs_ac_margin *margin = &model->margins[symbol];
-        if (margin->limit.use != OCS_AC_CHECKED || !margin->exercised) {
+        if (margin->limit.use != OCS_AC_CHECKED || !margin->exercised ||
+            margin->result == OCS_AC_IN_DOUBT) {
             continue;
         }
         bool is_short = margin->worst < margin->limit.time;

@@ -3,7 +3,7 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
 ocs_library(ocs_report
   SOURCES axis.c calls.c describe.c digest.c evidence.c html.c html_run.c html_style.c json.c junit.c
-          late_start.c log.c outcome.c show.c svg.c terminal.c text.c trace.c
+          late_start.c log.c outcome.c show.c svg.c svg_analog.c terminal.c text.c trace.c
   LINK ocs_diagnosis ocs_lockstep ocs_wave PkgConfig::JANSSON)
 
 ocs_python_test(report_terminal tests/test_terminal.py)

@@ -57,7 +57,8 @@ static bool shows_on_pins(const ocs_finding_group *group) {
         group->rule == OCS_RULE_EXPECT_STATE || group->rule == OCS_RULE_EXPECT_PICTURE ||
         group->rule == OCS_RULE_EXPECT_FRAMES || group->rule == OCS_RULE_EXPECT_FINDING ||
         group->rule == OCS_RULE_INTERRUPTED || group->rule == OCS_RULE_CRASHED;
-    return !is_about_state && group->excuse != OCS_EXCUSE_EXPECTED;
+    return !is_about_state && !ocs_rule_is_in(group->rule, OCS_CATEGORY_ANALOG) &&
+           group->excuse != OCS_EXCUSE_EXPECTED;
 }
 
 static bool gather_close_ups(ocs_evidence *evidence, const ocs_findings *findings,

@@ -15,5 +15,7 @@ void ocs_html_run(FILE *out, const ocs_outcome *outcome);
 /* The close-up of a finding, as inline SVG. */
 void ocs_svg_close_up(FILE *out, const ocs_excerpt *excerpt, const ocs_signals *signals,
                       const ocs_finding_group *group);
+/* The analog trace around a finding whose group has a view of it, as inline SVG. */
+void ocs_svg_analog_view(FILE *out, const ocs_finding_group *group);
 
 #endif

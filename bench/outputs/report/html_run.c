@@ -169,6 +169,11 @@ static void write_case(FILE *out, const ocs_outcome *outcome, size_t index) {
         write_compared(out, &evidence->failures[index]);
         fputs("</div>\n", out);
     }
+    if (group->view != NULL) {
+        fputs("<div class=\"wide\">", out);
+        ocs_svg_analog_view(out, group);
+        fputs("</div>\n", out);
+    }
     if (close_up != NULL) {
         fputs("<div class=\"wide\">", out);
         ocs_svg_close_up(out, close_up, &outcome->evidence->signals, group);

@@ -62,6 +62,8 @@ const char ocs_svg_style[] =
     "svg path.mark{stroke:var(--tone);stroke-width:1.5}\n"
     "svg text.mark{fill:var(--tone);font-weight:700}\n"
     "svg path.limit{stroke:var(--pass)}svg text.limit{fill:var(--pass)}\n"
+    "svg path.trace{stroke:var(--note);stroke-width:1.6;stroke-linejoin:round}\n"
+    "svg circle.mark{fill:var(--tone)}\n"
     "svg .dashed{stroke-dasharray:4 3}\n";
 
 void ocs_html_head(FILE *out, const char *title, const char *more_style) {

@@ -103,7 +103,7 @@ static json_t *margin_value(const ocs_ac_margin *margin, ocs_symbol symbol,
         return value;
     }
     return extend(value, json_pack("{sI sI sI}", "worst_ps", (json_int_t)margin->worst, "margin_ps",
-                                   (json_int_t)(margin->worst - margin->limit.time), "time_ps",
+                                   (json_int_t)ocs_ac_slack(margin), "time_ps",
                                    (json_int_t)margin->worst_at));
 }
 

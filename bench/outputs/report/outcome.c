@@ -21,7 +21,14 @@ static bool copy_findings(ocs_findings *copy, const ocs_findings *findings) {
     for (copy->capacity = findings->count; copy->count < findings->count; copy->count++) {
         ocs_finding_group *group = &copy->groups[copy->count];
         *group = findings->groups[copy->count];
+        group->view = NULL;
         if (group->stack != NULL && (group->stack = ocs_stack_copy(group->stack)) == NULL) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < findings->count; i++) {
+        const ocs_analog_view *view = findings->groups[i].view;
+        if (view != NULL && (copy->groups[i].view = ocs_analog_view_copy(view)) == NULL) {
             return false;
         }
     }
@@ -162,8 +169,15 @@ ocs_margin_status ocs_outcome_margin(const ocs_outcome *outcome, ocs_symbol symb
     static const ocs_margin_status unmeasured[] = {[OCS_AC_ABSENT] = OCS_MARGIN_ABSENT,
                                                    [OCS_AC_CHECKED] = OCS_MARGIN_UNEXERCISED,
                                                    [OCS_AC_DRIVEN] = OCS_MARGIN_DRIVEN,
-                                                   [OCS_AC_UNCHECKED] = OCS_MARGIN_UNCHECKED};
+                                                   [OCS_AC_UNCHECKED] = OCS_MARGIN_UNCHECKED,
+                                                   [OCS_AC_MAXIMUM] = OCS_MARGIN_UNEXERCISED};
+    static const ocs_margin_status on_slopes[] = {[OCS_AC_MET] = OCS_MARGIN_MET,
+                                                  [OCS_AC_IN_DOUBT] = OCS_MARGIN_UNJUDGED,
+                                                  [OCS_AC_BROKEN] = OCS_MARGIN_BROKEN};
     const ocs_ac_margin *margin = &outcome->margins[symbol];
+    if (margin->result != OCS_AC_NO_SLOPES) {
+        return on_slopes[margin->result];
+    }
     if (margin->limit.use != OCS_AC_CHECKED || !margin->exercised) {
         return unmeasured[margin->limit.use];
     }
@@ -190,7 +204,7 @@ ocs_margin_row ocs_outcome_margin_row(const ocs_outcome *outcome, ocs_symbol sym
     ocs_margin_row row = {.worst = "-", .at = "-", .margin = "-"};
     ocs_time_text(margin->limit.time, row.limit, sizeof row.limit);
     if (ocs_margin_is_measured(ocs_outcome_margin(outcome, symbol))) {
-        ocs_time slack = margin->worst - margin->limit.time;
+        ocs_time slack = ocs_ac_slack(margin);
         ocs_time_text(margin->worst, row.worst, sizeof row.worst);
         ocs_time_text(margin->worst_at, row.at, sizeof row.at);
         row.margin[0] = '+';

@@ -73,7 +73,7 @@ typedef enum ocs_margin_status {
     OCS_MARGIN_ABSENT,
     OCS_MARGIN_MET,
     OCS_MARGIN_BROKEN,
-    OCS_MARGIN_UNJUDGED, /* short by no more than a capture's sample period */
+    OCS_MARGIN_UNJUDGED, /* the samples leave it open whether the limit is met */
     OCS_MARGIN_UNEXERCISED,
     OCS_MARGIN_DRIVEN,
     OCS_MARGIN_UNCHECKED

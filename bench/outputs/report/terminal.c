@@ -249,8 +249,17 @@ void ocs_print_traffic(FILE *out, const ocs_outcome *outcome) {
     }
 }
 
-static ocs_time slack_of(const ocs_ac_margin *margin) {
-    return margin->worst - margin->limit.time;
+/* Samples that are too coarse for an edge give it a length that says nothing. */
+static bool is_unjudged_slope(const ocs_outcome *outcome, ocs_symbol symbol) {
+    return ocs_symbol_is_slope(symbol) &&
+           ocs_outcome_margin(outcome, symbol) == OCS_MARGIN_UNJUDGED;
+}
+
+static void print_unjudged_slopes(FILE *out, const ocs_outcome *outcome) {
+    bool rise = is_unjudged_slope(outcome, OCS_T_R), fall = is_unjudged_slope(outcome, OCS_T_F);
+    if (rise || fall) {
+        fprintf(out, ", %s cannot be judged", !fall ? "tR" : !rise ? "tF" : "tR and tF");
+    }
 }
 
 static void print_tightest(FILE *out, const ocs_outcome *outcome) {
@@ -258,7 +267,8 @@ static void print_tightest(FILE *out, const ocs_outcome *outcome) {
     for (ocs_symbol symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
         const ocs_ac_margin *margin = &outcome->margins[symbol];
         if (ocs_margin_is_measured(ocs_outcome_margin(outcome, symbol)) &&
-            (tightest == NULL || slack_of(margin) < slack_of(tightest))) {
+            !is_unjudged_slope(outcome, symbol) &&
+            (tightest == NULL || ocs_ac_slack(margin) < ocs_ac_slack(tightest))) {
             tightest = margin;
         }
     }
@@ -288,6 +298,7 @@ void ocs_print_margin_summary(FILE *out, const ocs_outcome *outcome) {
         ocs_print_count(out, unexercised, "symbol");
         fputs(" never exercised", out);
     }
+    print_unjudged_slopes(out, outcome);
     unsigned named = 0;
     for (ocs_symbol symbol = 0; symbol < OCS_SYMBOL_COUNT; symbol++) {
         if (ocs_outcome_margin(outcome, symbol) == OCS_MARGIN_UNCHECKED) {

@@ -1,5 +1,6 @@
 #include "ac/checker.h"
 
+#include "ac/slopes.h"
 #include "report.h"
 #include "rules/doubts.h"
 
@@ -19,6 +20,7 @@ void ocs_ac_init(ocs_model *model, const ocs_ac_limit *limits) {
         !(model->pins & OCS_PIN_RES) && !ocs_source_hides(config, OCS_HIDES_START);
     model->ac.reset_fell = starts_in_reset ? model->time : OCS_NEVER;
     ocs_ac_forget(&model->ac);
+    ocs_pull_ups_init(model);
 }
 
 void ocs_ac_forget(ocs_ac_checker *ac) {
@@ -59,10 +61,12 @@ static const char *parallel_fix(ocs_symbol symbol) {
     }
 }
 
-static void report_breach(ocs_model *model, ocs_symbol symbol, ocs_time since, ocs_time time) {
+/* The interval may be longer than it reads by `doubt`. */
+static void report_breach(ocs_model *model, ocs_symbol symbol, ocs_time since, ocs_time time,
+                          ocs_time doubt) {
     const ocs_symbol_info *info = ocs_symbol_get(symbol);
     const ocs_ac_limit *limit = &model->margins[symbol].limit;
-    ocs_time sample_period = model->config.sample_period;
+    bool has_slopes = model->ac.gauge.measure != NULL;
     ocs_finding finding = {
         .rule = info->rule,
         .severity = OCS_ERROR,
@@ -73,28 +77,58 @@ static void report_breach(ocs_model *model, ocs_symbol symbol, ocs_time since, o
         .line = model->line,
         .fix = ocs_bus_is_parallel(model->config.bus) ? parallel_fix(symbol) : NULL,
         SAYING("%s (%s) is %t, below the limit of %t (%s)", TEXT(info->name), TEXT(info->meaning),
-               NUM(time - since), NUM(limit->time), TEXT(limit->source), NUM(sample_period)),
+               NUM(time - since), NUM(limit->time), TEXT(limit->source), NUM(doubt)),
     };
-    if (limit->time - (time - since) <= sample_period) {
+    if (limit->time - (time - since) <= doubt) {
         finding.severity = OCS_NOTE;
         finding.fix = "Sample faster, to tell.";
-        finding.format = "%s (%s) reads %t against a limit of %t (%s), which cannot be judged at "
-                         "this rate of one sample per %t";
+        finding.format = has_slopes ? "%s (%s) reads %t against a limit of %t (%s), which cannot "
+                                      "be judged, since the trace shows it only to within %t"
+                                    : "%s (%s) reads %t against a limit of %t (%s), which cannot "
+                                      "be judged at this rate of one sample per %t";
+    } else if (has_slopes && symbol != OCS_T_CYCLE) {
+        finding.format = "%s (%s) is %t between the thresholds, below the limit of %t (%s)";
     }
     bool may_be_redone = symbol == OCS_T_RES && finding.severity == OCS_ERROR;
     ocs_doubt_hold(model, may_be_redone ? OCS_USE_RESET : OCS_USE_AT_ONCE, finding);
 }
 
+static void keep_if_worst(ocs_ac_margin *margin, ocs_time since, ocs_time time) {
+    if (!margin->exercised || time - since < margin->worst) {
+        margin->exercised = true;
+        margin->worst = time - since;
+        margin->worst_at = time;
+    }
+}
+
+/* Slopes can shorten any interval to a breach, so the floor stays where it lets them all in. */
+static void record_between_thresholds(ocs_model *model, ocs_symbol symbol, ocs_time since,
+                                      ocs_time time) {
+    ocs_ac_margin *margin = &model->margins[symbol];
+    ocs_ac_interval interval = {since, time, time - since, time - since};
+    model->ac.gauge.measure(model->ac.gauge.context, symbol, &interval);
+    ocs_time length = interval.time - interval.since, limit = margin->limit.time;
+    keep_if_worst(margin, interval.since, interval.time);
+    ocs_ac_add_result(margin, interval.least >= limit, interval.most < limit);
+    if (length < limit) {
+        report_breach(model, symbol, interval.since, interval.time, interval.most - length);
+    }
+}
+
 void ocs_ac_record(ocs_model *model, ocs_symbol symbol, ocs_time since, ocs_time time) {
     ocs_ac_margin *margin = &model->margins[symbol];
-    ocs_time interval = time - since;
-    if (!margin->exercised || interval < margin->worst) {
-        margin->exercised = true;
-        margin->worst = interval;
-        margin->worst_at = time;
-        model->ac.floor[symbol] = interval > margin->limit.time ? interval : margin->limit.time;
+    if (model->ac.gauge.measure) {
+        record_between_thresholds(model, symbol, since, time);
+        return;
     }
-    if (interval < margin->limit.time) {
-        report_breach(model, symbol, since, time);
+    ocs_time floor = symbol == OCS_T_HIGH ? ocs_pull_ups_judge_high(model, since, time) : INT64_MIN;
+    if (margin->limit.use == OCS_AC_CHECKED) {
+        keep_if_worst(margin, since, time);
+        floor = floor > margin->worst ? floor : margin->worst;
+        floor = floor > margin->limit.time ? floor : margin->limit.time;
+        if (time - since < margin->limit.time) {
+            report_breach(model, symbol, since, time, model->config.sample_period);
+        }
     }
+    model->ac.floor[symbol] = floor;
 }

@@ -1,5 +1,6 @@
 /* Only transfers to this chip are judged, since other devices may run faster. */
 #include "ac/checker.h"
+#include "ac/slopes.h"
 
 static void measure(ocs_model *model, ocs_symbol symbol, ocs_time since) {
     ocs_ac_checker *ac = &model->ac;
@@ -15,6 +16,9 @@ void ocs_ac_i2c_addressed(ocs_model *model, bool is_ours, bool is_read) {
     ocs_ac_checker *ac = &model->ac;
     ac->is_chips_turn = is_read;
     ac->transfer = is_ours ? OCS_AC_OUR_TRANSFER : OCS_AC_OTHER_TRANSFER;
+    if (is_ours && ac->time_constant > 0 && !model->margins[OCS_T_R].exercised) {
+        ocs_pull_ups_judge_rise(model);
+    }
     for (unsigned i = 0; is_ours && i < ac->held_count; i++) {
         ocs_ac_between(model, ac->held[i].symbol, ac->held[i].since, ac->held[i].time);
     }

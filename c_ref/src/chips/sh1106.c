@@ -65,6 +65,7 @@ const ocs_chip ocs_sh1106 = {
     .stops_past_last_column = true,
     .has_charge_pump = true,
     .pump_advice = "Send ADh 8Bh before AFh, or say that VCC is external, as with --external-vcc.",
+    .most_i2c_picofarads = 400, /* page 43 */
     /* Page 36 */
     .oscillator_hz = 360000,
     .oscillator_min_hz = 315000,

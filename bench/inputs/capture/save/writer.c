@@ -45,6 +45,7 @@ ocs_vector_writer *ocs_writer_open(const char *path, const ocs_setup *setup, ocs
     own.model.source = source_of_vector(setup);
     own.model.sample_period = 0;
     own.model.shown_rails = 0;
+    own.model.pull_up_ohms = own.model.bus_femtofarads = 0;
     own.waivers = NULL;
     own.skews = (ocs_skews){0};
     own.injection_count = 0;

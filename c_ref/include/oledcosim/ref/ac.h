@@ -49,6 +49,7 @@ typedef enum ocs_ac_use {
     OCS_AC_CHECKED,   /* a minimum that the host must meet */
     OCS_AC_DRIVEN,    /* a promise of the chip's outputs, which the model keeps */
     OCS_AC_UNCHECKED, /* no two-level trace can break it */
+    OCS_AC_MAXIMUM,   /* tR or tF, in a model that is told the slopes; it is in no table */
 } ocs_ac_use;
 
 typedef enum ocs_revision {
@@ -79,17 +80,49 @@ typedef struct ocs_ac_limit {
     const char *source;
 } ocs_ac_limit;
 
+/* How times that were measured on slopes stand to their limit. A higher one outranks a lower. */
+typedef enum ocs_ac_result {
+    OCS_AC_NO_SLOPES, /* the worst time and the sample period tell */
+    OCS_AC_MET,
+    OCS_AC_IN_DOUBT,
+    OCS_AC_BROKEN
+} ocs_ac_result;
+
 typedef struct ocs_ac_margin {
     ocs_ac_limit limit; /* after tightening */
     bool exercised;
-    ocs_time worst;
+    ocs_time worst; /* the shortest time; under a maximum, the longest */
     ocs_time worst_at;
+    ocs_ac_result result;
 } ocs_ac_margin;
+
+/* How far the worst time is inside its limit. It is negative for a breach. */
+static inline ocs_time ocs_ac_slack(const ocs_ac_margin *margin) {
+    ocs_time excess = margin->worst - margin->limit.time;
+    return margin->limit.use == OCS_AC_MAXIMUM ? -excess : excess;
+}
+
+static inline bool ocs_symbol_is_slope(ocs_symbol symbol) {
+    return symbol == OCS_T_R || symbol == OCS_T_F;
+}
+
+/* A time between two crossings of VIL or VIH. */
+typedef struct ocs_ac_interval {
+    ocs_time since, time; /* the best estimate */
+    ocs_time least, most; /* of its true length; `most` is OCS_TIME_MAX if it never ended */
+} ocs_ac_interval;
+
+/* Knows the slopes of an input's edges. `measure` gets the times of the two edges that a symbol
+ * joins, and moves them to the thresholds. */
+typedef struct ocs_ac_gauge {
+    void (*measure)(void *context, ocs_symbol symbol, ocs_ac_interval *interval);
+    void *context;
+} ocs_ac_gauge;
 
 typedef struct ocs_symbol_info {
     const char *name;    /* unique: the rule's suffix, or "PWCSL.read", "tHD.out" */
     const char *meaning; /* "write data setup" */
-    ocs_rule rule;       /* OCS_RULE_COUNT where nothing is checked */
+    ocs_rule rule;       /* OCS_RULE_COUNT where it is no minimum for the host */
 } ocs_symbol_info;
 
 const ocs_symbol_info *ocs_symbol_get(ocs_symbol symbol);

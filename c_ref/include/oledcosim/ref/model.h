@@ -135,6 +135,13 @@ void ocs_model_write(ocs_model *model, bool is_data, uint8_t byte);
  * edge. No rule judges it, and what it sets stays unknown to the rules. */
 void ocs_model_assume(ocs_model *model, bool is_data, uint8_t byte);
 
+/* For an input with slopes, before its second edge: intervals then run between the thresholds, and
+ * tR and tF come from ocs_model_judge_slope. The stated pull-ups then give no rise time. */
+void ocs_model_use_gauge(ocs_model *model, ocs_ac_gauge gauge);
+/* Judges one edge of the pin of that name. `symbol` is OCS_T_R or OCS_T_F. */
+void ocs_model_judge_slope(ocs_model *model, ocs_symbol symbol, const char *pin,
+                           ocs_ac_interval edge);
+
 /* A pause that no host makes within a command or a set-up. */
 #define OCS_SILENCE (10 * OCS_MS)
 

@@ -75,6 +75,9 @@ typedef struct ocs_ac_checker {
     /* An I2C address byte is judged only once it proves to be ours. */
     ocs_ac_sample held[OCS_AC_HELD_SAMPLES];
     uint8_t held_count;
+
+    ocs_ac_gauge gauge;     /* zeroed for two-level input */
+    ocs_time time_constant; /* of the stated pull-up and capacitance, while they give tR; or 0 */
 } ocs_ac_checker;
 
 /* Where something happened that only later proves to be a finding. */

@@ -125,5 +125,7 @@ static inline ocs_pins ocs_bus_data(ocs_bus bus) {
 
 /* NULL past the last role. */
 const ocs_role *ocs_role_at(size_t index);
+/* Of the role that has this pin on this bus; past the last role if none has. */
+unsigned ocs_role_index(ocs_bus bus, ocs_pins pins);
 
 #endif

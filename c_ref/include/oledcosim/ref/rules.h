@@ -153,7 +153,9 @@ enum {
     OCS_CATEGORY_COMMAND = 1 << 5,   /* whether the words fit the chip's command table */
     OCS_CATEGORY_EFFECT = 1 << 6,    /* what the words leave in the chip and on the glass */
     OCS_CATEGORY_TESTBENCH = 1 << 7, /* raised by the testbench, and not by the model */
-    OCS_CATEGORY_NO_VERDICT = 1 << 8 /* the run was not judged to its end, so no waiver covers it */
+    OCS_CATEGORY_NO_VERDICT =
+        1 << 8,                  /* the run was not judged to its end, so no waiver covers it */
+    OCS_CATEGORY_ANALOG = 1 << 9 /* a slope or a voltage, which holds however the words are read */
 };
 
 typedef struct ocs_rule_info { /* NOLINT(clang-analyzer-optin.performance.Padding): as released */
