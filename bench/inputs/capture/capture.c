@@ -1,4 +1,4 @@
-#include "capture/formats/format.h"
+#include "capture/formats/analog/readers.h"
 #include "capture/formats/strangers.h"
 #include "support/parse.h"
 
@@ -20,7 +20,8 @@ bool ocs_capture_fail_at(const ocs_capture *capture, uint64_t line, ocs_error *e
     return ocs_fail_at(error, capture->facts.name, line);
 }
 
-static const ocs_format *find_format(const char *head, size_t size, ocs_error *error) {
+static const ocs_format *find_format(ocs_capture *capture, const char *head, size_t size,
+                                     ocs_error *error) {
     if (size == 0) {
         ocs_fail(error, "the file is empty");
         return NULL;
@@ -30,6 +31,10 @@ static const ocs_format *find_format(const char *head, size_t size, ocs_error *e
     if (stranger != NULL) {
         ocs_fail(error, "%s", stranger);
         return NULL;
+    }
+    if (ocs_spice_source.recognises(head, size)) {
+        capture->analog_source = &ocs_spice_source;
+        return &ocs_analog_format;
     }
     for (size_t i = 0; i < OCS_COUNT_OF(formats); i++) {
         if (formats[i]->recognises(head, size)) {
@@ -51,6 +56,23 @@ void ocs_capture_remark(ocs_capture *capture, const char *format, ...) {
     if (strstr(remark, sentence) == NULL) {
         snprintf(remark + used, sizeof sentence - used, "%s%s", used > 0 ? " " : "", sentence);
     }
+}
+
+bool ocs_capture_is_named(const ocs_capture *capture, const char *name) {
+    size_t length = strlen(name);
+    for (size_t i = 0; length > 0 && i < capture->hints.pin_count; i++) {
+        /* The signal may be inverted, or one of a list. */
+        for (const char *at = strchr(capture->hints.pins[i], '='); at != NULL;
+             at = strchr(at + 1, ',')) {
+            const char *own = at + 1 + strspn(at + 1, " ");
+            own += strncasecmp(own, name, length) != 0 ? strspn(own, "~!.") : 0;
+            if (strncasecmp(own, name, length) == 0 &&
+                (own[length] == '\0' || own[length] == ',')) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 bool ocs_capture_count_samples(ocs_capture *capture, ocs_tick *tick) {
@@ -76,22 +98,39 @@ static void settle_period(ocs_capture *capture) {
     capture->collector.finds_grid = facts->period_is_inferred;
 }
 
+static bool open_format(ocs_capture *capture, const ocs_format *format, ocs_error *error) {
+    capture->state = calloc(1, format->state_size);
+    if (capture->state == NULL) {
+        return ocs_fail_memory(error);
+    }
+    capture->format = format;
+    return format->open(capture, error);
+}
+
+/* The reader of two levels has found that the file is analog. */
+static bool hand_over(ocs_capture *capture, ocs_error *error) {
+    capture->format->close(capture);
+    capture->format = NULL;
+    free(capture->state);
+    ocs_signals_free(&capture->facts.signals);
+    return open_format(capture, &ocs_analog_format, error);
+}
+
 static bool read_header(ocs_capture *capture, ocs_error *error) {
     const char *head;
     size_t size;
     if (!ocs_text_peek(capture->text, OCS_HEAD_BYTES, &head, &size, error)) {
         return false;
     }
-    const ocs_format *format = find_format(head, size, error);
+    const ocs_format *format = find_format(capture, head, size, error);
     if (format == NULL) {
         return ocs_capture_fail_at(capture, 0, error);
     }
-    capture->state = calloc(1, format->state_size);
-    if (capture->state == NULL) {
-        return ocs_fail_memory(error);
+    if (!open_format(capture, format, error)) {
+        return false;
     }
-    capture->format = format;
-    if (!format->open(capture, error)) {
+    if (capture->analog_source != NULL && format != &ocs_analog_format &&
+        !hand_over(capture, error)) {
         return false;
     }
     if (capture->facts.signals.count == 0) {
