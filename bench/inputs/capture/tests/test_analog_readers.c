@@ -115,6 +115,7 @@ static void test_layouts(void) {
          "time\tV(scl)\tI(R1)\tV(sda)\n0\t.1\t9\t.2\n2e-6\t.1\t9\t.2\n4e-6\t3.25\t9\t-.5\n"},
         {"a|b|", "",
          "; Channels (2/2): a, b\n; Samplerate: 500 kHz\nV DC,V DC\n.1,.2\n.1,.2\n3.25,-.5\n"},
+        {"a|b|", "", "```\nTime (\xC2\xB5s),a,b\n0,.1,.2\n# c\n2,.1,.2\n4,3.25,-.5\n```\n"},
         {"a|b|", "", ",t_us,a,b\n0,0,.1,.2\n1,2,.1,.2\n2,4,3.25,-.5\n"},
     };
     for (size_t i = 0; i < OCS_COUNT_OF(files); i++) {
@@ -216,6 +217,15 @@ static void test_bad_rows(void) {
     CHECK_CONTAINS(got.error.text, "file:3: \"0x10\" in column 3");
     CHECK(!read_csv("Time,A,B\n0,.1,.2\n20,.1,.2\n40,.1,.2\n"));
     CHECK_CONTAINS(got.error.text, "has no unit");
+    static const char *const heads[] = {"Time;A;B\n(min);(V);(V)\n", "Time (?s);A;B\n",
+                                        "Time (\x83\xCAs);A;B\n", "Time [ms];A;B\nn/a;.1;.2\n",
+                                        "Time [ms];A;B\n;.1;.2\n"};
+    for (size_t i = 0; i < OCS_COUNT_OF(heads); i++) {
+        char text[128];
+        snprintf(text, sizeof text, "%s.1;.1;.2\n.2;.1;.2\n.3;.1;.2\n", heads[i]);
+        CHECK(!read_csv(text));
+        CHECK_CONTAINS(got.error.text, "above it gives no unit");
+    }
     CHECK(!read_csv("A,B\n.3,.2\n.1,.2\n.2,.2\n"));
     CHECK_CONTAINS(got.error.text, "--sample-rate");
     CHECK(!read_csv("#,Time(ms),A,B\n2,3,.1,.2\n1,2,.1,.2\n0,1,.1,.2\n"));

@@ -114,7 +114,7 @@ class Sessions(CaptureTest):
 
     def test_a_mixed_session_keeps_to_logic_unless_told(self):
         members = analog_session(with_copy_of_data(), ["probe"])
-        self.assertNotIn("Only the logic", self.check(archive(members), "--pin", "sdin=PROBE"))
+        self.assertIn("--skew", self.check(archive(members), "--pin", "sdin=PROBE"))
         del members["analog-1-6-1"]
         self.assertIn("Only the logic channels are read", self.check(archive(members)))
         self.assertIn('no member "analog-1-6-1"',

@@ -31,7 +31,7 @@ static inline double ocs_instant_value(ocs_instant instant) {
     return ((double)instant.seconds * OCS_SECOND + (double)instant.picoseconds) / OCS_SECOND;
 }
 
-/* False if the cell is neither a number nor a date. */
+/* False, leaving *value alone, if the cell is neither a number nor a date. */
 bool ocs_scope_clock_read(ocs_scope_clock *clock, ocs_span cell, double *value);
 
 /* Sets the period from the values of the first rows, of which the last was the last to be read. A

@@ -89,6 +89,22 @@ static bool settle_count(ocs_scope_layout *layout, ocs_capture *capture, ocs_err
                     layout->time_column + 1);
 }
 
+/* Seconds are taken for granted only where no column has a label, as in ngspice's wrdata. */
+static bool has_time_unit(const ocs_scope_layout *layout, ocs_capture *capture, ocs_error *error) {
+    size_t time = layout->time_column;
+    if (time == OCS_NO_COLUMN || layout->counts_samples ||
+        layout->columns[time].quantity != OCS_QUANTITY_UNSTATED) {
+        return true;
+    }
+    if (layout->interval == 0) {
+        ocs_capture_remark(capture, "Column %zu has no label, and is taken as seconds.", time + 1);
+    }
+    return !layout->has_labels || ocs_fail(error,
+                                           "column %zu holds times, but \"%s\" above it gives no "
+                                           "unit: label it like \"Time [s]\"",
+                                           time + 1, layout->columns[time].name);
+}
+
 static bool settle_clock(ocs_scope_layout *layout, ocs_capture *capture, ocs_channels *channels,
                          ocs_error *error) {
     ocs_scope_clock *clock = &layout->clock;
@@ -129,7 +145,8 @@ static bool open_scope(void *state, ocs_capture *capture, ocs_channels *channels
             return false;
         }
     }
-    return (add_channels(scope, capture, channels, error) &&
+    return (has_time_unit(layout, capture, error) &&
+            add_channels(scope, capture, channels, error) &&
             settle_clock(layout, capture, channels, error)) ||
            ocs_capture_fail_at(capture, layout->title_lines + 1, error);
 }

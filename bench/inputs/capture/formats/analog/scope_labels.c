@@ -22,6 +22,16 @@ bool ocs_is_one_of(ocs_span text, const char *words) {
     return false;
 }
 
+/* A micro sign from another code page, or a mark for a lost one, must not vanish from a unit. */
+static bool has_strange_sign(ocs_span text) {
+    for (size_t i = 0; i < text.length; i++) {
+        if (text.text[i] == '?' || (unsigned char)text.text[i] > 0x7F) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool read_unit(ocs_span text, ocs_label *label) {
     static const struct {
         const char *words;
@@ -41,7 +51,8 @@ static bool read_unit(ocs_span text, ocs_label *label) {
          0},
     };
     for (size_t i = 0; i < OCS_COUNT_OF(units); i++) {
-        if (ocs_is_one_of(text, units[i].words)) {
+        if (ocs_is_one_of(text, units[i].words) &&
+            (units[i].exponent == -6 || !has_strange_sign(text))) {
             label->quantity = units[i].quantity;
             label->exponent = units[i].exponent;
             return true;

@@ -93,13 +93,12 @@ static bool is_same_text(ocs_span a, ocs_span b) {
     return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
 }
 
-/* False if the row is not one of the table's. */
-static bool survey_row(ocs_scope_layout *layout, const ocs_row *row) {
+/* A bad time is left for the reader to report, with its line. */
+static void survey_row(ocs_scope_layout *layout, const ocs_row *row) {
     ocs_span time = ocs_row_cell(row, layout->time_column);
-    double value = (double)layout->rows;
-    if (row->count > OCS_SCOPE_COLUMNS || (layout->time_column != OCS_NO_COLUMN &&
-                                           !ocs_scope_clock_read(&layout->clock, time, &value))) {
-        return false;
+    double value = layout->rows > 0 ? layout->values[layout->rows - 1] : 0;
+    if (layout->time_column != OCS_NO_COLUMN) {
+        ocs_scope_clock_read(&layout->clock, time, &value);
     }
     layout->counts_down |= layout->rows == 0 && ocs_span_is(row->cells[0], "0");
     layout->values[layout->rows++] = value;
@@ -111,7 +110,6 @@ static bool survey_row(ocs_scope_layout *layout, const ocs_row *row) {
         tally(&layout->columns[i], cell);
         layout->columns[i].differs_from_time |= !is_same_text(cell, time);
     }
-    return true;
 }
 
 static bool is_plainly_logic(const ocs_scope_layout *layout) {
@@ -132,8 +130,10 @@ static bool survey_rows(ocs_look_ahead *ahead, ocs_scope_layout *layout, bool st
         }
         if (goes_on && !ocs_scope_is_comment(ahead->line, layout->separator)) {
             ocs_row_split(&row, ahead->line, layout->separator);
-            goes_on = row.count == 0 ||
-                      (survey_row(layout, &row) && !(stops_at_logic && is_plainly_logic(layout)));
+            if (row.count > 0 && row.count <= OCS_SCOPE_COLUMNS) {
+                survey_row(layout, &row);
+            }
+            goes_on = !(stops_at_logic && is_plainly_logic(layout));
         }
     }
     layout->saw_all = ahead->at_end;

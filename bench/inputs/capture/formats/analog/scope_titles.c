@@ -1,5 +1,6 @@
 /* All that comes before an oscilloscope's first row of samples. */
 #include "capture/formats/analog/scope_layout.h"
+#include "capture/formats/lines.h"
 #include "support/parse.h"
 
 #include <math.h>
@@ -37,7 +38,7 @@ bool ocs_look_at_line(ocs_look_ahead *ahead, bool *has_line, ocs_error *error) {
 }
 
 bool ocs_scope_is_comment(const char *line, char separator) {
-    return line[0] == '#' || (line[0] == ';' && separator != ';');
+    return line[0] == '#' || (line[0] == ';' && separator != ';') || strcmp(line, OCS_FENCE) == 0;
 }
 
 static bool is_number(ocs_span cell) {

@@ -76,6 +76,10 @@ static bool open_session(void *state, ocs_capture *capture, ocs_channels *channe
             return false;
         }
     }
+    if (s->logic != NULL) {
+        ocs_capture_remark(capture, "An analyser's analog channels can lag its logic ones: if the "
+                                    "bus has pins of both kinds, make up for that with --skew.");
+    }
     channels->count = s->channel_count;
     return true;
 }

@@ -22,7 +22,7 @@ typedef struct spice_state {
 } spice_state;
 
 static bool recognises(const char *head, size_t size) {
-    static const char key[] = "\nNo. Variables:";
+    static const char key[] = "No. Variables:";
     return strncmp(head, TITLE, strlen(TITLE)) == 0 && memmem(head, size, key, strlen(key)) != NULL;
 }
 
