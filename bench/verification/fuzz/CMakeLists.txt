@@ -4,7 +4,8 @@ if(NOT OLEDCOSIM_TESTS)
   return()
 endif()
 
-ocs_library(ocs_fuzz SOURCES check_capture.c ${PROJECT_SOURCE_DIR}/bench/inputs/capture/tests/memory_zip.c
+ocs_library(ocs_fuzz SOURCES check_analog.c check_capture.c
+            ${PROJECT_SOURCE_DIR}/bench/inputs/capture/tests/memory_zip.c
             LINK ocs_capture ocs_core ocs_diagnosis ocs_job)
 add_custom_target(fuzzers)
 if(TARGET ocs_firmware)

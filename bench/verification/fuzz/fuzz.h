@@ -18,4 +18,9 @@ static inline void ocs_fuzz_require(bool holds) {
 /* Does what `check --save` does with a file, unless it is in a format other than `format`. */
 void ocs_fuzz_check_capture(const void *bytes, size_t size, const char *format);
 
+/* Reads the file's samples with `source`. Some files are then checked as above, which is slow. */
+struct ocs_analog_source;
+void ocs_fuzz_check_analog(const void *bytes, size_t size, const struct ocs_analog_source *source,
+                           const char *format);
+
 #endif

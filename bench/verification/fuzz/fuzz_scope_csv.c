@@ -1,6 +1,7 @@
+#include "capture/formats/analog/readers.h"
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    ocs_fuzz_check_capture(bytes, size, "analog CSV");
+    ocs_fuzz_check_analog(bytes, size, &ocs_scope_csv_source, "analog CSV");
     return 0;
 }

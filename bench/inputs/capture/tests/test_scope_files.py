@@ -58,6 +58,13 @@ class Choice(CaptureTest):
             self.assert_logic(text)
             self.assert_analog(text, "--pin", "sdin=probe")
 
+    def test_titles_and_labels_do_not_hide_levels(self):
+        text = sampled(with_copy_of_data(), analog=["probe"], low="0.1")
+        for title in ("3.5,4.5\n", "12 34\n5;6;7\n"):
+            self.assert_logic(title + text)
+        self.assert_logic(text.replace(",".join(spi().names),
+                                       ",".join(f"{name} (A)" for name in spi().names)))
+
     def test_a_bus_beside_volts_is_still_read(self):
         wave = spi().mapped(lambda levels: {
             "port[4:0]": "0b" + "".join(map(str, levels.values())), "rail": "3.29", "on": 1})

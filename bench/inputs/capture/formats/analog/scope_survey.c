@@ -176,17 +176,25 @@ static bool names_logic_input(const char *name) {
     return name[0] == 'D' && name[1] != '\0' && name[1 + strspn(name + 1, "0123456789")] == '\0';
 }
 
+/* Such a column is logic, whatever its label seems to say. */
+static bool only_toggles(const ocs_scope_column *column) {
+    return column->toggles > 1 && column->other_numbers == 0;
+}
+
 static ocs_column_use use_of(const ocs_scope_layout *layout, ocs_scope_column *column) {
+    if (ocs_is_pod((ocs_span){column->name, strlen(column->name)}, &column->lowest_bit,
+                   &column->bits)) {
+        return OCS_COLUMN_POD;
+    }
+    if (only_toggles(column)) {
+        return OCS_COLUMN_LOGIC;
+    }
     size_t numbers = column->zeros + column->ones + column->other_numbers;
     bool is_time =
         column->quantity == OCS_QUANTITY_SECONDS || column->quantity == OCS_QUANTITY_TIME;
     if (layout->time_column != OCS_NO_COLUMN && layout->rows > 1 &&
         (is_time || (!column->differs_from_time && column->other_numbers > 0))) {
         return column->quantity == OCS_QUANTITY_INDEX ? OCS_COLUMN_UNUSED : OCS_COLUMN_SAME_TIME;
-    }
-    if (ocs_is_pod((ocs_span){column->name, strlen(column->name)}, &column->lowest_bit,
-                   &column->bits)) {
-        return OCS_COLUMN_POD;
     }
     bool is_stated = column->quantity == OCS_QUANTITY_VOLTS;
     bool is_row_number = column->name[0] == '\0' && !is_stated && layout->time_column == 1 &&
@@ -274,7 +282,8 @@ static census take_census(const ocs_capture *capture, ocs_scope_layout *layout) 
         ocs_scope_column *column = &layout->columns[i];
         bool is_stated = column->quantity == OCS_QUANTITY_VOLTS;
         found.states_volts |= is_stated;
-        if (column->use == OCS_COLUMN_LOGIC || column->use == OCS_COLUMN_POD) {
+        if (column->use == OCS_COLUMN_LOGIC || column->use == OCS_COLUMN_POD ||
+            only_toggles(column)) {
             found.logic++;
             found.logic_moves |= column->toggles + column->unknowns > 0;
         } else if (column->use == OCS_COLUMN_VOLTS && column->other_numbers > 0) {

@@ -3,10 +3,11 @@
 #include "capture/formats/lines.h"
 #include "support/parse.h"
 
-#include <math.h>
+#include <ctype.h>
 #include <stdlib.h>
 
 #define MAX_TITLE_LINES 400
+#define SURE_RUN 16
 /* Titles beside the samples take three columns of every six, for about twenty rows. */
 #define MARGIN_COLUMNS 3
 #define MARGIN_ROWS 32
@@ -87,7 +88,8 @@ static void find_margins(titles *t) {
     }
 }
 
-static bool find_separator(titles *t, const char *line) {
+/* NUL unless the line is a row of samples. */
+static char find_separator(titles *t, const char *line) {
     const char *text = line + strspn(line, " ");
     for (const char *separator = OCS_SEPARATORS " "; *separator != '\0'; separator++) {
         if (strchr(text, *separator) == NULL) {
@@ -98,11 +100,10 @@ static bool find_separator(titles *t, const char *line) {
             find_margins(t);
         }
         if (holds_samples(t, *separator)) {
-            t->layout->separator = *separator;
-            return true;
+            return *separator;
         }
     }
-    return false;
+    return '\0';
 }
 
 /* What follows the last colon, as in Siglent's "CH1:0.000002". */
@@ -335,8 +336,11 @@ static bool read_titles(titles *t, ocs_look_ahead *ahead, ocs_error *error) {
     return true;
 }
 
+/* A title can be all numbers too. So numbers are the samples only once there is a long run of them,
+ * or if no others follow words. */
 static bool find_first_row(titles *t, ocs_look_ahead *ahead, ocs_error *error) {
-    for (; t->layout->title_lines < MAX_TITLE_LINES; t->layout->title_lines++) {
+    size_t first = 0;
+    for (unsigned lines = 0, run = 0; lines < MAX_TITLE_LINES && run < SURE_RUN; lines++) {
         size_t offset = ahead->offset;
         bool has_line;
         if (!ocs_look_at_line(ahead, &has_line, error)) {
@@ -345,13 +349,20 @@ static bool find_first_row(titles *t, ocs_look_ahead *ahead, ocs_error *error) {
         if (!has_line) {
             break;
         }
-        if (find_separator(t, ahead->line)) {
-            bool ok = read_titles(t, ahead, error);
-            ahead->offset = offset;
-            return ok;
+        const char *line = ahead->line;
+        char separator = find_separator(t, line);
+        if (separator != '\0' && run++ == 0) {
+            first = offset;
+            t->layout->separator = separator;
+            t->layout->title_lines = lines;
+        } else if (separator == '\0' && !ocs_scope_is_comment(line, t->layout->separator) &&
+                   isalpha((unsigned char)line[strspn(line, OCS_SEPARATORS " \"")])) {
+            run = 0;
         }
     }
-    return true;
+    bool ok = t->layout->separator == '\0' || read_titles(t, ahead, error);
+    ahead->offset = first;
+    return ok;
 }
 
 bool ocs_scope_read_titles(ocs_look_ahead *ahead, ocs_scope_layout *layout, ocs_error *error) {
