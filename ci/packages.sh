@@ -9,7 +9,7 @@
     test_packages=(iverilog ghdl yosys sigrok-cli gtkwave libsystemc-dev libsimavr-dev
         gcc-avr avr-libc arduino-core-avr arduino-builder i2c-tools libgpiod-dev dpkg-dev file git
         gcc-arm-none-eabi libunicorn-dev gcc-riscv64-unknown-elf opensta python3-pytest
-        python3-numpy)
+        python3-numpy ngspice)
     lint_packages=(clang-format clang-tidy shellcheck flake8 mypy)
 }
 

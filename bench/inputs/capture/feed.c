@@ -173,6 +173,7 @@ bool ocs_feed_remove_spikes(ocs_feed *feed, ocs_bus bus, ocs_error *error) {
         return false;
     }
     if (facts->sample_period > 0) {
+        feed->spikes.keeps_hand_overs = facts->voltages != NULL && bus == OCS_BUS_I2C;
         ocs_spikes_learn(&feed->spikes, feed->changes, feed->count, bus, facts->sample_period);
         ocs_spikes_remove(&feed->spikes, feed->changes, 0, feed->count, feed->held);
     }

@@ -78,6 +78,7 @@ void ocs_spikes_remove(ocs_spikes *spikes, ocs_pin_change *changes, size_t from,
             (change[-1].levels ^ change->levels) & (change->levels ^ change[1].levels) &
             ~(change[-1].unknown | change->unknown | change[1].unknown) &
             ((change->levels & spikes->watched[1]) | (~change->levels & spikes->watched[0]));
+        pins &= spikes->keeps_hand_overs && !(change->levels & OCS_PIN_SCL) ? ~OCS_PIN_SDA : ~0;
         pins &= pins != 0 ? ~restless_pins(spikes, changes, i, count) : 0;
         change->levels ^= pins;
         for (; pins != 0; pins &= pins - 1) {

@@ -13,6 +13,8 @@
 typedef struct ocs_spikes {
     ocs_time period;
     ocs_pins watched[2]; /* for low pulses, and for high ones */
+    /* In an analog trace, SDA may just pass the threshold as it changes hands under a low SCL. */
+    bool keeps_hand_overs;
     struct {
         uint64_t count, line;
         ocs_time time;

@@ -19,7 +19,7 @@ enum {
 };
 
 #define RESISTOR(ohms, text)                                                                       \
-    { ohms, "Use pull-ups of " text ", the largest standard value that would do." }
+    { ohms, "Use pull-ups of " text ", the largest E12 value that would do." }
 
 /* The E12 series. A fix must outlive the model, so each has its own text. */
 static const struct {

@@ -316,7 +316,10 @@ static void on_finding(void *context, const ocs_session *session, const ocs_find
         return;
     }
     if (ocs_rule_is_timing(group->rule)) {
-        ocs_writer_breach(saver->writer, (ocs_symbol)group->subject, group->time - group->since);
+        /* Slopes can overlap though the edges are in order, and a vector must keep that order. */
+        ocs_time measured = group->time - group->since;
+        bool overlaps = saver->model->ac.gauge.measure != NULL && measured < OCS_NS;
+        ocs_writer_breach(saver->writer, (ocs_symbol)group->subject, overlaps ? OCS_NS : measured);
     } else if (group->rule == OCS_RULE_IN_RESET) {
         static const uint8_t nop = NOP;
         write_reset_fall(saver);

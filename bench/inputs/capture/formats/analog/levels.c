@@ -16,6 +16,7 @@ enum {
 #define MOST_HYSTERESIS 0.25f
 #define LOW_HYSTERESIS 0.06f
 #define AT_REST 0.15f
+#define STILL 0.02f
 
 /* Crosstalk is taken to be under this share of a busy channel's swing, and under this voltage. */
 #define CROSSTALK_SHARE 0.3f
@@ -45,20 +46,30 @@ static range range_of(const ocs_stretch *stretch) {
     return (range){-lowest[OUTLIERS], highest[OUTLIERS]};
 }
 
-/* The voltages that the channel spends its time at. A simulator's samples crowd at the edges. */
+/* The time that the channel spends at each voltage, since a simulator's samples crowd at the edges.
+ * In `rest` it counts for more the longer the channel has stayed, so that an idle line's level
+ * outweighs the tops of many pulses that do not reach it. */
 typedef struct histogram {
-    double time[BINS], volt_time[BINS];
+    double time[BINS], rest[BINS], rest_volts[BINS];
 } histogram;
 
-static void fill(histogram *bins, const ocs_stretch *stretch, range span) {
-    float scale = (BINS - 1) / (span.most - span.least);
+static void fill(histogram *bins, const ocs_stretch *stretch, range span, float noise) {
+    float width = span.most - span.least, anchor = NAN;
+    float reach = fminf(fmaxf(STILL * width, 6 * noise), AT_REST * width);
+    ocs_time arrived = 0;
     for (size_t i = 1; i < stretch->count; i++) {
         float volts = stretch->volts[i];
+        if (!(fabsf(volts - anchor) < reach)) {
+            anchor = volts;
+            arrived = stretch->times[i - 1];
+        }
         if (volts >= span.least && volts <= span.most) {
-            size_t bin = (size_t)((volts - span.least) * scale);
+            size_t bin = (size_t)((volts - span.least) * (BINS - 1) / width);
             double time = (double)(stretch->times[i] - stretch->times[i - 1] + 1);
+            double rest = time * (double)(stretch->times[i] - arrived + 1);
             bins->time[bin] += time;
-            bins->volt_time[bin] += time * volts;
+            bins->rest[bin] += rest;
+            bins->rest_volts[bin] += rest * volts;
         }
     }
 }
@@ -74,10 +85,10 @@ static double sum(const double *bins, int from, int to) {
 static float commonest(const histogram *bins, int from, int to) {
     double most = 0, volts = 0;
     for (int i = from; i < to; i++) {
-        double time = sum(bins->time, i - PEAK_REACH, i + PEAK_REACH + 1);
-        if (time > most) {
-            most = time;
-            volts = sum(bins->volt_time, i - PEAK_REACH, i + PEAK_REACH + 1) / time;
+        double rest = sum(bins->rest, i - PEAK_REACH, i + PEAK_REACH + 1);
+        if (rest > most) {
+            most = rest;
+            volts = sum(bins->rest_volts, i - PEAK_REACH, i + PEAK_REACH + 1) / rest;
         }
     }
     return (float)volts;
@@ -160,8 +171,8 @@ static ocs_levels levels_of(const ocs_stretch *stretch) {
     ocs_levels levels = {0};
     range span = range_of(stretch);
     if (span.most - span.least >= OCS_LEAST_SWING) {
-        histogram bins = {{0}, {0}};
-        fill(&bins, stretch, span);
+        histogram bins = {{0}, {0}, {0}};
+        fill(&bins, stretch, span, noise_of(stretch, &levels));
         levels.low = commonest(&bins, 0, BINS / 2 - PEAK_REACH);
         levels.high = commonest(&bins, BINS / 2 + PEAK_REACH, BINS);
         levels.moves = levels.high - levels.low >= OCS_LEAST_SWING &&
