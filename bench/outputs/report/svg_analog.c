@@ -8,7 +8,7 @@
 #define RIGHT (WIDTH - 96)
 #define TOP 42
 #define LANE_HEIGHT 130
-#define LANE_PITCH 146
+#define LANE_PITCH 156
 #define LETTER_WIDTH 8
 
 /* Places and voltages are printed as whole numbers, so that no locale can put a comma in them. */

@@ -18,6 +18,15 @@ void ocs_meter_describe(const ocs_meter *meter, FILE *out) {
                 "%s is inverted, so its trace is not the pin's, and has only its edges read.\n",
                 ocs_pin_label(meter->bus, left & -left));
     }
+    const char *before = "Logic channels show no slopes or levels: ";
+    const ocs_role *role;
+    for (size_t i = 0; (role = ocs_role_at(i)) != NULL; i++) {
+        if ((role->pins & meter->two_level) && (role->buses >> meter->bus & 1u)) {
+            fprintf(out, "%s%s", before, ocs_pin_label(meter->bus, role->pins));
+            before = ", ";
+        }
+    }
+    fputs(before[0] == ',' ? ".\n" : "", out);
 }
 
 static int by_length(const void *left, const void *right) {

@@ -77,6 +77,9 @@ bool ocs_meter_open(const ocs_capture_facts *facts, const ocs_wiring *wiring,
     }
     meter->inverted = meter->traced & wiring->inverted;
     meter->traced &= ~meter->inverted;
+    meter->two_level = wiring->map.wired & ~(meter->traced | meter->inverted | OCS_PIN_SUPPLIES);
+    ocs_pins straps = meter->bus == OCS_BUS_I2C ? OCS_PIN_SA0 : 0;
+    meter->has_slopes = (meter->traced & ~(OCS_PIN_RES | OCS_PIN_CL | straps)) != 0;
     find_rail(meter, wiring, setup->model.vdd_millivolts);
     if (meter->traced == 0 || meter->rail == 0) {
         facts->voltages->is_unwanted = true;
@@ -164,7 +167,9 @@ static void on_edge(void *context, const ocs_session *session, ocs_edge edge) {
     if (meter->model == NULL) {
         meter->model = model;
         meter->measured = meter->after = model->pins;
-        ocs_session_use_gauge(meter->session, (ocs_ac_gauge){ocs_meter_measure, meter});
+        if (meter->has_slopes) {
+            ocs_session_use_gauge(meter->session, (ocs_ac_gauge){ocs_meter_measure, meter});
+        }
     }
     ocs_meter_catch_up(meter);
     ocs_meter_judge_edge(meter);

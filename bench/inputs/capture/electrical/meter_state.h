@@ -53,8 +53,10 @@ struct ocs_meter {
     ocs_window window;
     float rail;
     ocs_rail_source rail_source;
-    ocs_pins traced;   /* the pins that are judged */
-    ocs_pins inverted; /* those that are not, since their traces are on an inverter's other side */
+    ocs_pins traced;    /* the pins that are judged */
+    ocs_pins inverted;  /* those that are not, since their traces are on an inverter's other side */
+    ocs_pins two_level; /* those on the logic channels of a mixed file */
+    bool has_slopes;    /* a pin of the bus is judged */
     ocs_metered_pin pins[OCS_PIN_COUNT];
 
     ocs_session *session;

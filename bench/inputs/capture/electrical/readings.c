@@ -9,6 +9,11 @@
  */
 #define TRIED_SHARE 0.25f
 
+static bool rests_well(const ocs_pin_trace *trace, bool is_high) {
+    const ocs_levels *levels = ocs_trace_levels(trace);
+    return is_high ? levels->high >= trace->vih : levels->low <= trace->vil;
+}
+
 static void report_level(ocs_meter *meter, const ocs_pin_reading *reading) {
     const ocs_metered_pin *pin = &meter->pins[reading->pin];
     float bound = reading->is_high ? pin->trace.vih : pin->trace.vil;
@@ -29,9 +34,7 @@ static void report_level(ocs_meter *meter, const ocs_pin_reading *reading) {
                  reading->is_high ? "rises" : "falls", reading->volts,
                  reading->is_high ? "VIH" : "VIL", bound);
     }
-    const ocs_levels *levels = ocs_trace_levels(&pin->trace);
-    if (!reading->is_acknowledge &&
-        (reading->is_high ? levels->high > bound : levels->low < bound)) {
+    if (!reading->is_acknowledge && rests_well(&pin->trace, reading->is_high)) {
         finding.fix = "The line gets there at other times: make its edges faster, lower the clock "
                       "rate, or see what else drives it.";
     }
@@ -95,9 +98,8 @@ static bool falls_short(const ocs_pin_trace *trace, ocs_time from, ocs_time to,
 static void read_level(ocs_meter *meter, ocs_pin_reading reading, const ocs_slope *slope,
                        ocs_time from) {
     const ocs_pin_trace *trace = &meter->pins[reading.pin].trace;
-    const ocs_levels *levels = ocs_trace_levels(trace);
     ocs_time now = meter->model->time;
-    bool can_arrive = reading.is_high ? levels->high >= trace->vih : levels->low <= trace->vil;
+    bool can_arrive = rests_well(trace, reading.is_high);
     if (slope != NULL && ((slope->arrives && slope->end.time >= from) ||
                           (can_arrive && now - slope->time < 5 * trace->period / 2))) {
         return;
@@ -134,9 +136,10 @@ static void read_pulses(ocs_meter *meter, ocs_pins pins) {
     for (pins &= meter->traced; pins != 0; pins &= pins - 1) {
         unsigned index = (unsigned)__builtin_ctz(pins);
         const ocs_slope *slope = slope_before(meter, index, meter->before);
-        if (slope != NULL) {
-            read_level(meter, (ocs_pin_reading){.pin = index, .is_high = slope->rises}, slope,
-                       slope->begin.time);
+        ocs_pin_reading level = {.pin = index, .is_high = meter->before >> index & 1u};
+        /* The capture may begin just as the first pulse ends. */
+        if (slope != NULL || !rests_well(&meter->pins[index].trace, level.is_high)) {
+            read_level(meter, level, slope, slope != NULL ? slope->begin.time : 0);
         }
         if (1u << index != OCS_PIN_RES) {
             read_slope(meter, index);

@@ -180,7 +180,7 @@ ocs_slope ocs_slope_measure(const ocs_pin_trace *trace, ocs_time time, bool rise
 
     uint64_t first = left > 0 ? left : seen, last = arrived > 0 ? arrived : seen;
     bool is_resolved = last >= first + RESOLVED_SAMPLES;
-    double duration = (double)(time_of(&e, last) - time_of(&e, first));
+    double duration = fmin((double)(time_of(&e, last) - time_of(&e, first)), OCS_SECOND);
     ocs_time jitter =
         is_resolved ? (ocs_time)(duration * fminf(e.noise / (e.goal - e.start), 1)) : 0;
     ocs_slope slope = ocs_slope_ideal(time, rises, cross(&e, seen, e.far, is_resolved, jitter));

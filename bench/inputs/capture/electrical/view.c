@@ -6,7 +6,7 @@
 
 enum {
     FEWEST_SAMPLES = 8, /* on each side of what was measured */
-    SLOPES_AROUND = 6,  /* of the pin's, on each side of an overshoot */
+    CLIMBS_AROUND = 10, /* in the time from the limit to the peak of an overshoot */
     COLUMNS = OCS_VIEW_POINTS / 2 - 2
 };
 
@@ -60,7 +60,8 @@ static ocs_time reach_of(const ocs_meter *meter, const ocs_finding_group *group)
     }
     const ocs_ac_margin *cycle = &meter->model->margins[OCS_T_CYCLE];
     if (group->rule == OCS_RULE_LEVEL_MAXIMUM && group->severity != OCS_ERROR) {
-        return SLOPES_AROUND * larger(group->time - group->since, meter->facts->sample_period);
+        ocs_time climb = larger(group->time - group->since, meter->facts->sample_period);
+        return CLIMBS_AROUND * (climb < OCS_SECOND ? climb : OCS_SECOND);
     }
     return cycle->exercised ? cycle->worst : 4 * cycle->limit.time;
 }
@@ -82,8 +83,8 @@ static bool frame(const ocs_meter *meter, const ocs_finding_group *group,
 void ocs_meter_add_view(void *context, const ocs_session *session, const ocs_finding_group *group) {
     (void)session;
     ocs_meter *meter = context;
-    if (!ocs_rule_is_in(group->rule, OCS_CATEGORY_AC | OCS_CATEGORY_ANALOG) ||
-        meter->window.end == 0 || meter->is_finished) {
+    unsigned drawn = meter->has_slopes ? OCS_CATEGORY_AC | OCS_CATEGORY_ANALOG : 0;
+    if (!ocs_rule_is_in(group->rule, drawn) || meter->window.end == 0 || meter->is_finished) {
         return;
     }
     /* The model holds tRES back, and has measured other intervals since. */

@@ -32,7 +32,7 @@ static bool make_room(ocs_window *window) {
     if (window->end - window->first < window->capacity) {
         return true;
     }
-    if (window->capacity == 0 || ocs_window_row(window, window->passed)->time -
+    if (window->capacity == 0 || ocs_window_row(window, window->passed - 1)->time -
                                          ocs_window_row(window, window->first + AHEAD)->time <
                                      window->lag) {
         return grow(window);

@@ -64,6 +64,16 @@ class Words(AnalogTest):
         run = self.judged(trace, *VDD, bus="i2c")
         self.assertEqual(run["faults"]["level.high"], "error")
 
+    def test_a_reset_that_ramps_up_over_several_look_aheads_rises_once(self):
+        for rc in (400_000, 1_200_000):
+            wave = idle_spi().step(0, res=0).step(100_000, res=1).step(6 * rc).send(WORDS)
+            printed = self.check(scope(wave, 50, res=Line(rc), noise=0.02), *VDD, "--trace")
+            self.assertRegex(printed, r"RES#: low 0.0\d V, high 3.[23]")
+
+    def test_a_probe_at_the_wrong_scale_is_no_silent_host(self):
+        self.assertIn("10x probe", self.refusal(scope(spi(), 10, Line(high=0.33), noise=0.002)))
+        self.assertIn("bus.no-traffic", self.faults(scope(idle_spi().step(9000), 10, noise=0.05)))
+
     def test_a_long_file_streams(self):
         """Two million more samples would take 48 MB more, if the queue kept them in memory."""
         words = commands(0x20, 0x00) + data(0x55) * 3

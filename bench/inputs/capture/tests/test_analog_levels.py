@@ -19,17 +19,10 @@ class Levels(AnalogTest):
             for pin, label in pins[bus].items():
                 for rule, line, volts in (("level.high", Line(high=2.55), "2.55 V"),
                                           ("level.low", Line(low=0.75), "0.75 V")):
-                    if (pin, rule) == ("cs", "level.high"):  # these waves select only once
-                        continue
                     with self.subTest(bus=bus, pin=pin, rule=rule):
                         run = self.judged(scope(wave, 50, **{pin: line}), *VDD, bus=bus)
                         self.assertEqual(run["faults"], {rule: "error"})
                         self.assertRegex(run["first"][rule]["message"], f"^{label} .* {volts}")
-
-    def test_cs_between_two_transfers(self):
-        wave = idle_spi().reset().send(WORDS[:4]).send(WORDS[4:])
-        run = self.judged(scope(wave, 50, cs=Line(high=2.4)), *VDD)
-        self.assertEqual(run["faults"], {"level.high": "error"})
 
     def test_levels_just_inside_pass_in_spite_of_noise(self):
         run = self.judged(scope(spi(), 10, Line(low=0.58, high=2.72), noise=0.05), *VDD)

@@ -18,6 +18,8 @@ enum {
 #define AT_REST 0.15f
 #define STILL 0.02f
 
+#define CLEAR_OF_NOISE 20 /* times its rms */
+
 /* Crosstalk is taken to be under this share of a busy channel's swing, and under this voltage. */
 #define CROSSTALK_SHARE 0.3f
 #define MOST_CROSSTALK 1.5f
@@ -195,6 +197,14 @@ static bool is_better(const ocs_levels *found, const ocs_levels *known) {
     return ratio > 1.02f || (ratio > 0.7f && found->edges > known->edges);
 }
 
+/* A ramp that is slower than a stretch is long, as on RES#, goes on after its levels were found. */
+static void follow_ramp(ocs_levels *levels, const ocs_stretch *stretch) {
+    float level = mean_of(stretch);
+    levels->low = fminf(levels->low, level);
+    levels->high = fmaxf(levels->high, level);
+    centre_thresholds(levels, 0.5f, HYSTERESIS);
+}
+
 void ocs_levels_learn(ocs_levels *levels, const ocs_stretch *stretches, size_t count) {
     float crosstalk = 0;
     for (size_t i = 0; i < count; i++) {
@@ -204,6 +214,8 @@ void ocs_levels_learn(ocs_levels *levels, const ocs_stretch *stretches, size_t c
         }
         if (found.moves) {
             place_thresholds(&levels[i], &stretches[i]);
+        } else if (levels[i].moves && levels[i].edges < BUSY_EDGES) {
+            follow_ramp(&levels[i], &stretches[i]);
         }
         if (levels[i].edges >= BUSY_EDGES) {
             crosstalk = fmaxf(crosstalk, CROSSTALK_SHARE * (levels[i].high - levels[i].low));
@@ -214,6 +226,9 @@ void ocs_levels_learn(ocs_levels *levels, const ocs_stretch *stretches, size_t c
             float level = mean_of(&stretches[i]);
             levels[i] = (ocs_levels){.low = level, .high = level};
             levels[i].noise = noise_of(&stretches[i], &levels[i]);
+            range span = range_of(&stretches[i]);
+            float width = span.most - span.least;
+            levels[i].faint_swing = width > CLEAR_OF_NOISE * levels[i].noise ? width : 0;
         }
     }
 }

@@ -15,6 +15,7 @@ typedef struct ocs_levels {
     float noise;              /* rms */
     float falls_at, rises_at; /* the band between them is the hysteresis */
     size_t edges;             /* in the stretch that gave the levels */
+    float faint_swing;        /* of a channel that does not move, if it is more than noise; or 0 */
 } ocs_levels;
 
 /* One channel's part of a stretch of samples. NAN is no value. */

@@ -12,8 +12,9 @@
 _Static_assert(OCS_MAX_COLUMNS == OCS_MAX_CHANNELS, "any channel may be analog");
 
 #define STRETCH ((size_t)1 << 16)
-#define REST_MARGIN 8 /* samples at rest that are queued on each side of a movement */
+#define REST_MARGIN 128 /* samples at rest that are queued on each side of a movement */
 #define MOST_VOLTS 1e4f
+#define FAINTEST_SIGNAL 0.15f /* volts: a tenth of the lowest rail, or so */
 
 /* The thresholds of a channel that has not moved. They are for its mean, since it may be noisy. */
 #define STILL_FALLS_AT 1.1f
@@ -29,7 +30,8 @@ typedef struct stage {
     float *volts; /* STRETCH for each channel in turn */
     size_t held, ready, given, queued;
     size_t still_for; /* samples at rest, up to the last that was queued or left out */
-    bool source_has_ended;
+    bool source_has_ended, any_has_moved;
+    float faint_swing; /* the widest so far */
     ocs_sample latest;
     bool is_high[OCS_MAX_CHANNELS];
 } stage;
@@ -120,6 +122,20 @@ static void learn(stage *s) {
         }
     }
     ocs_levels_learn(s->voltages.levels, stretches, s->voltages.columns);
+    for (size_t i = 0; i < s->voltages.columns; i++) {
+        s->any_has_moved |= s->voltages.levels[i].moves;
+        s->faint_swing = fmaxf(s->faint_swing, s->voltages.levels[i].faint_swing);
+    }
+}
+
+/* Such a file would otherwise pass for that of a silent host. */
+static bool check_scale(const stage *s, ocs_error *error) {
+    return !s->source_has_ended || s->any_has_moved || s->channels.logic != 0 ||
+           s->faint_swing < FAINTEST_SIGNAL ||
+           ocs_fail(error,
+                    "no channel swings between two levels that are %.1f V apart, and the widest "
+                    "moves by %.2f V; is a 10x probe set as 1x?",
+                    OCS_LEAST_SWING, s->faint_swing);
 }
 
 static bool is_at_rest(const stage *s, size_t at) {
@@ -181,7 +197,8 @@ static bool read_stretch(ocs_capture *capture, ocs_error *error) {
         learn(s);
     }
     s->ready = s->source_has_ended ? s->held : s->held / 2;
-    return queue_rows(s, error) || ocs_capture_fail_at(capture, 0, error);
+    return (check_scale(s, error) && queue_rows(s, error)) ||
+           ocs_capture_fail_at(capture, 0, error);
 }
 
 static ocs_level level_of(stage *s, size_t channel, size_t at, bool is_first) {
