@@ -26,7 +26,12 @@ typedef struct ocs_scope_clock {
     bool has_time;
 } ocs_scope_clock;
 
-/* False if the cell is neither a number nor a date. */
+/* In the unit of its `seconds`. Adding up picoseconds keeps small negative numbers exact. */
+static inline double ocs_instant_value(ocs_instant instant) {
+    return ((double)instant.seconds * OCS_SECOND + (double)instant.picoseconds) / OCS_SECOND;
+}
+
+/* False, leaving *value alone, if the cell is neither a number nor a date. */
 bool ocs_scope_clock_read(ocs_scope_clock *clock, ocs_span cell, double *value);
 
 /* Sets the period from the values of the first rows, of which the last was the last to be read. A

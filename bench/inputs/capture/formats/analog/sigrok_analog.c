@@ -3,7 +3,6 @@
 #include "capture/formats/sigrok_archive.h"
 #include "capture/pins/lookup.h"
 
-#include <endian.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -77,6 +76,10 @@ static bool open_session(void *state, ocs_capture *capture, ocs_channels *channe
             return false;
         }
     }
+    if (s->logic != NULL) {
+        ocs_capture_remark(capture, "An analyser's analog channels can lag its logic ones: if the "
+                                    "bus has pins of both kinds, make up for that with --skew.");
+    }
     channels->count = s->channel_count;
     return true;
 }
@@ -104,11 +107,7 @@ static bool take_sample(session *s, ocs_capture *capture, lane *from, ocs_error 
 }
 
 static float volts_at(const uint8_t *bytes) {
-    uint32_t bits;
-    memcpy(&bits, bytes, sizeof bits);
-    bits = le32toh(bits);
-    float volts;
-    memcpy(&volts, &bits, sizeof volts);
+    float volts = ocs_stored_float(bytes);
     return fabsf(volts) <= OCS_MOST_VOLTS ? volts : NAN;
 }
 
