@@ -262,6 +262,8 @@ module ocs_display_core_rtl #(
       refuse_flag(value, "--inject");
       refuse_flag(value, "--skew");
       refuse_flag(value, "--corner");
+      refuse_flag(value, "--pull-up");
+      refuse_flag(value, "--bus-capacitance");
       refuse_flag(value, "--coverage");
       refuse_flag(value, "--log");
       refuse_flag(value, "--elf");

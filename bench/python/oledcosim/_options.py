@@ -24,6 +24,10 @@ def _spell(name: str, value: object) -> str:
         return f"{float(value):.12f}s"
     if isinstance(value, Real) and name in _HERTZ:
         return f"{float(value):.3f}Hz"
+    if isinstance(value, Real) and name == "pull-up":
+        return f"{float(value):.0f}"
+    if isinstance(value, Real) and name == "bus-capacitance":
+        return f"{float(value) * 1e12:.3f}pF"
     return str(value)
 
 

@@ -103,6 +103,14 @@ class TimedPinsTest(unittest.TestCase):
                 display.set_pins_at(index * 50_000, **tick)
             self.assertEqual(errors(display), broken)
 
+    def test_pull_ups_give_a_rise_time(self):
+        # 1.386 RC is 652 ns and 261 ns, and SSD1306 Table 13-6 allows 300 ns.
+        for farads, rules in (100e-12, {"timing.tR"}), ("40pF", set()):
+            display = Display("ssd1306", "i2c", pull_up=4.7e3, bus_capacitance=farads)
+            display.command(0xE3)
+            self.assertEqual({found.rule for found in display.findings()} - {"power.no-reset"},
+                             rules)
+
     def test_misuse_is_refused(self):
         display = Display("ssd1306", "spi4")
         display.set_pins_at(0, sclk=0)

@@ -47,6 +47,7 @@ class HdlDisplay(Players):
         self.load()
         for plusarg in ("+ocs_expect=a.png", "+ocs_options=--strict --expect a.png", "+picture",
                         "+ocs_inject=absent", "+ocs_options=--skew dc=1ns", "+ocs_coverage=c.json",
+                        "+ocs_options=--pull-up 1k", "+ocs_options=--bus-capacitance 50pF",
                         "+ocs_expect_frames=golden", "+register", "+ram", "+inject", "+set_pc"):
             self.assertIn("needs the C model", self.run_way("no_c", plusarg, status=1).stdout)
 

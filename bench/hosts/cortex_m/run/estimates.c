@@ -121,7 +121,8 @@ static const char *revise(void *context, ocs_finding *finding) {
     ocs_mcu_run *run = context;
     ocs_slow_run *slow = &run->slow;
     if (finding->severity != OCS_ERROR ||
-        !ocs_rule_is_in(finding->rule, OCS_CATEGORY_AC | OCS_CATEGORY_DELAY)) {
+        !ocs_rule_is_in(finding->rule,
+                        OCS_CATEGORY_AC | OCS_CATEGORY_DELAY | OCS_CATEGORY_ANALOG)) {
         return NULL;
     }
     slow->is_out_of_memory = slow->is_out_of_memory || (!slow->mcu && !open_slow_run(run));

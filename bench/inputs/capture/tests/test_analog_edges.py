@@ -1,9 +1,12 @@
 """Volts into edges: the words must come out whatever the levels, the noise and the rate."""
 
+import math
 import resource
+import struct
 
 from traces import RISE, VDD, AnalogTest, Line, i2c, open_drain, payload, scope
-from waves import WORDS, Wave, commands, data, idle_spi, parallel, spi, words_in
+from waves import (WORDS, Wave, archive, commands, data, idle_spi, parallel, session_members, spi,
+                   words_in)
 
 SET_UP = commands(0xAE, 0xD5, 0x80, 0xA8, 0x3F, 0xD3, 0x00, 0x40, 0x8D, 0x14, 0x20, 0x00, 0xA1,
                   0xC8, 0xDA, 0x12, 0x81, 0xCF, 0x21, 0x00, 0x7F) + data(0x5A, 0x01, 0xFE)
@@ -117,3 +120,35 @@ class Flags(AnalogTest):
         self.assertLess(self.judged(trace, *VDD, words=2)["ac"]["tDHW"]["worst_ps"], 0)
         self.oledcosim(*self.arguments(trace, *VDD, "--save", "saved.vec"), status=1)
         self.assertEqual(self.rules("run", "saved.vec"), {"timing.tDHW"})
+
+
+class MixedFiles(AnalogTest):
+    def session(self, wave, **analog):
+        """The pins in `analog` have those lines, and the others are on logic channels."""
+        members = session_members(wave.renamed(**dict.fromkeys(analog)), period=20, rate="50 MHz")
+        logic = len(wave.names) - len(analog)
+        members["metadata"] = members["metadata"].replace("probes=32", f"probes={logic}")
+        members["metadata"] += f"total analog={len(analog)}\n"
+        times = [20 * i for i in range(len(members["logic-1-1"]))]
+        for number, (name, line) in enumerate(analog.items(), logic + 1):
+            volts = line.samples([(at, pins[name]) for at, pins in wave.rows], times)
+            members["metadata"] += f"analog{number}={name}\n"
+            members[f"analog-1-{number}-1"] = struct.pack(f"<{len(times)}f", *volts)
+        return archive(members)
+
+    def test_a_logic_channel_is_timed_against_an_analog_one(self):
+        file = self.session(i2c(), sda=open_drain(150))
+        flags = (*VDD, "--pin", "sda=sda")
+        run = self.judged(file, *flags, bus="i2c")
+        self.assertEqual(run["faults"], {})
+        self.assertTime(run["ac"]["tR"], RISE * 150)
+        self.assertTime(run["ac"]["tSD"], 1500 - math.log(5) * 150)
+        self.assertIn("no slopes or levels: SCL.",
+                      self.oledcosim(*self.arguments(file, *flags, bus="i2c")).stdout)
+
+    def test_a_trace_of_res_alone_gives_the_bus_no_slopes(self):
+        wave = i2c(wave=Wave(scl=1, sda=1, res=1).reset())
+        run = self.judged(self.session(wave, res=Line(high=2.4)), *VDD, "--pin", "res=res",
+                          "--pull-up", "4.7k", "--bus-capacitance", "100pF", bus="i2c")
+        self.assertEqual(run["faults"], {"level.high": "error", "timing.tR": "warning"})
+        self.assertEqual(run["ac"]["tF"]["status"], "not checked")
