@@ -62,6 +62,8 @@ class Choice(CaptureTest):
         text = sampled(with_copy_of_data(), analog=["probe"], low="0.1")
         for title in ("3.5,4.5\n", "12 34\n5;6;7\n"):
             self.assert_logic(title + text)
+        noted = "".join(f"note,{row}\n" for row in sampled(analog=[]).splitlines())
+        self.assert_logic("5;6;7\n" + noted)
         self.assert_logic(text.replace(",".join(spi().names),
                                        ",".join(f"{name} (A)" for name in spi().names)))
 
@@ -78,6 +80,10 @@ class Choice(CaptureTest):
                                   for i in range(150010))
         self.assertRegex(self.refusal(late("{}"), bus="i2c"), r"capture:150002: .*\[V\]")
         self.assertIn("i2c.never-addressed", self.findings(late("{} [V]"), bus="i2c"))
+
+    def test_a_late_channel_beside_levels_needs_its_unit_and_its_name(self):
+        text = sampled(with_copy_of_data(), analog=["probe"], label="{} [V]", idle=100000)
+        self.assert_analog(text, "--pin", "sdin=probe")
 
     def test_a_channel_answers_to_its_label(self):
         for label, spelling in [("v({})", "v({})"), ("v({})", "{}"), ("{} (V)", "{} (V)")]:

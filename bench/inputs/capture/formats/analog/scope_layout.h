@@ -36,6 +36,11 @@ typedef struct ocs_scope_column {
     bool is_clipped;
 } ocs_scope_column;
 
+/* Such a column is logic, whatever its label seems to say. */
+static inline bool ocs_only_toggles(const ocs_scope_column *column) {
+    return column->toggles > 1 && column->other_numbers == 0;
+}
+
 typedef struct ocs_scope_layout {
     char separator; /* NUL if there is no row of numbers */
     uint64_t title_lines;
@@ -67,7 +72,7 @@ bool ocs_look_at_line(ocs_look_ahead *ahead, bool *has_line, ocs_error *error);
 bool ocs_scope_read_titles(ocs_look_ahead *ahead, ocs_scope_layout *layout, ocs_error *error);
 
 /* Reads the titles, and gives each column its use by the first rows. If `stops_at_logic`, it
- * looks no further once two columns are plainly logic. Free the result with ocs_scope_free. */
+ * looks no further once the columns are plainly logic. Free the result with ocs_scope_free. */
 ocs_scope_layout *ocs_scope_survey(ocs_text_reader *text, bool stops_at_logic, ocs_error *error);
 void ocs_scope_free(ocs_scope_layout *layout);
 

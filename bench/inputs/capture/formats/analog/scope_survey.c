@@ -1,8 +1,6 @@
-/* Looks at the first rows of a CSV, to tell what each column holds and whether the file is analog.
- */
+/* Looks at the first rows of a CSV, to tell what each column holds. */
 #include "capture/formats/analog/readers.h"
 #include "capture/formats/analog/scope_layout.h"
-#include "capture/formats/csv_header.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -10,9 +8,9 @@
 
 #define SURVEY_BYTES (2u << 20)
 #define SURVEY_ROWS (1u << 16)
-/* A column is logic once it has gone between 0 and 1 so often, and held nothing else so long. */
+/* A file of two levels is known as such after so much, and is not held up any longer. */
 #define SURE_TOGGLES 16
-#define SURE_ROWS 2048
+#define SURE_ROWS 1024
 /* Up to this many other numbers among levels are faults of their cells, and are not volts. */
 #define MOST_STRAYS 32
 
@@ -112,12 +110,21 @@ static void survey_row(ocs_scope_layout *layout, const ocs_row *row) {
     }
 }
 
+/* Two columns have often gone between 0 and 1, or an idle bus shows a 1 and no sign of volts. */
 static bool is_plainly_logic(const ocs_scope_layout *layout) {
-    size_t sure = 0;
-    for (size_t i = 0; layout->rows >= SURE_ROWS && i < layout->count; i++) {
-        sure += layout->columns[i].toggles >= SURE_TOGGLES && layout->columns[i].other_numbers == 0;
+    size_t busy = 0;
+    bool has_one = false;
+    bool may_have_volts = false;
+    for (size_t i = 0; i < layout->count; i++) {
+        const ocs_scope_column *column = &layout->columns[i];
+        if (i != layout->time_column || column->other_numbers == 0) {
+            busy += column->toggles >= SURE_TOGGLES && column->other_numbers == 0;
+            has_one |= column->ones > 0;
+            may_have_volts |= column->other_numbers > 0 || column->quantity == OCS_QUANTITY_VOLTS ||
+                              (column->has_long_zero && column->ones == 0);
+        }
     }
-    return sure >= 2;
+    return busy >= 2 || (has_one && !may_have_volts);
 }
 
 static bool survey_rows(ocs_look_ahead *ahead, ocs_scope_layout *layout, bool stops_at_logic,
@@ -133,7 +140,7 @@ static bool survey_rows(ocs_look_ahead *ahead, ocs_scope_layout *layout, bool st
             if (row.count > 0 && row.count <= OCS_SCOPE_COLUMNS) {
                 survey_row(layout, &row);
             }
-            goes_on = !(stops_at_logic && is_plainly_logic(layout));
+            goes_on = !(stops_at_logic && layout->rows >= SURE_ROWS && is_plainly_logic(layout));
         }
     }
     layout->saw_all = ahead->at_end;
@@ -176,17 +183,12 @@ static bool names_logic_input(const char *name) {
     return name[0] == 'D' && name[1] != '\0' && name[1 + strspn(name + 1, "0123456789")] == '\0';
 }
 
-/* Such a column is logic, whatever its label seems to say. */
-static bool only_toggles(const ocs_scope_column *column) {
-    return column->toggles > 1 && column->other_numbers == 0;
-}
-
 static ocs_column_use use_of(const ocs_scope_layout *layout, ocs_scope_column *column) {
     if (ocs_is_pod((ocs_span){column->name, strlen(column->name)}, &column->lowest_bit,
                    &column->bits)) {
         return OCS_COLUMN_POD;
     }
-    if (only_toggles(column)) {
+    if (ocs_only_toggles(column)) {
         return OCS_COLUMN_LOGIC;
     }
     size_t numbers = column->zeros + column->ones + column->other_numbers;
@@ -263,100 +265,4 @@ bool ocs_scope_take_users_name(const ocs_capture *capture, ocs_scope_column *col
         }
     }
     return false;
-}
-
-/* What the columns hold, in all. */
-typedef struct census {
-    size_t volts;      /* with numbers other than 0 and 1 */
-    size_t logic;      /* with a 1 or an X, and pods */
-    size_t zeros;      /* with nothing but 0 */
-    size_t bare_zeros; /* of those: with no unit, and spelt as analysers spell a level */
-    bool logic_moves;
-    bool states_volts;
-    bool is_named; /* the user has named a column of volts */
-} census;
-
-static census take_census(const ocs_capture *capture, ocs_scope_layout *layout) {
-    census found = {0};
-    for (size_t i = 0; i < layout->count; i++) {
-        ocs_scope_column *column = &layout->columns[i];
-        bool is_stated = column->quantity == OCS_QUANTITY_VOLTS;
-        found.states_volts |= is_stated;
-        if (column->use == OCS_COLUMN_LOGIC || column->use == OCS_COLUMN_POD ||
-            only_toggles(column)) {
-            found.logic++;
-            found.logic_moves |= column->toggles + column->unknowns > 0;
-        } else if (column->use == OCS_COLUMN_VOLTS && column->other_numbers > 0) {
-            found.volts++;
-            found.is_named |= ocs_scope_take_users_name(capture, column);
-        } else if (column->use == OCS_COLUMN_VOLTS) {
-            found.zeros++;
-            found.bare_zeros += !column->has_long_zero && !is_stated;
-        }
-    }
-    return found;
-}
-
-/* Tries the reader of two levels on the rows that were looked at. */
-static bool try_two_levels(const ocs_capture *capture, size_t bytes, bool *opens, bool *has_bus,
-                           ocs_error *error) {
-    struct trial {
-        ocs_capture capture;
-        ocs_csv_layout layout;
-        ocs_row row;
-    } *trial = calloc(1, sizeof *trial);
-    if (trial == NULL) {
-        return ocs_fail_memory(error);
-    }
-    const char *head;
-    size_t size;
-    trial->capture.facts.name = capture->facts.name;
-    trial->capture.hints = capture->hints;
-    trial->capture.millihertz = capture->millihertz;
-    bool ok = ocs_text_peek(capture->text, bytes, &head, &size, error) &&
-              (trial->capture.text = ocs_text_open_memory("", head, size, error)) != NULL;
-    ocs_error ignored;
-    *opens = ok && ocs_csv_read_header(&trial->capture, &trial->layout, &trial->row, &ignored);
-    *has_bus = false;
-    for (size_t i = 0; *opens && i < trial->layout.columns; i++) {
-        *has_bus |= trial->layout.radices[i] != OCS_RADIX_NONE;
-    }
-    ocs_signals_free(&trial->capture.facts.signals);
-    ocs_text_close(trial->capture.text);
-    free(trial);
-    return ok;
-}
-
-/* A file that could be checked by its columns of 0 and 1 is read by them, whatever stands beside
- * them, unless the user names a column of volts. */
-static bool decide(const ocs_capture *capture, ocs_scope_layout *layout, bool *is_analog,
-                   ocs_error *error) {
-    census found = take_census(capture, layout);
-    bool opens;
-    bool has_bus;
-    if (!try_two_levels(capture, layout->bytes, &opens, &has_bus, error)) {
-        return false;
-    }
-    if (!opens) {
-        /* An instrument's logic inputs alone can stand under titles that only this reader knows. */
-        bool knows_time = !layout->counts_samples || layout->interval > 0;
-        *is_analog = found.volts > 0 || (found.logic > 0 && knows_time && layout->has_labels);
-        return true;
-    }
-    /* Where the file goes on, a column may yet move, or show its volts. */
-    bool may_move =
-        found.logic_moves || (!layout->saw_all && (found.logic > 0 || found.bare_zeros >= 2));
-    bool has_two_levels = may_move && found.logic + found.zeros >= 2;
-    bool has_volts =
-        found.volts > 0 || (!layout->saw_all && found.states_volts && found.logic == 0);
-    *is_analog = has_volts && !has_bus && (found.is_named || !has_two_levels);
-    return true;
-}
-
-bool ocs_csv_is_analog(ocs_capture *capture, bool *is_analog, ocs_error *error) {
-    *is_analog = false;
-    ocs_scope_layout *layout = ocs_scope_survey(capture->text, true, error);
-    bool ok = layout != NULL && (layout->rows == 0 || decide(capture, layout, is_analog, error));
-    ocs_scope_free(layout);
-    return ok;
 }
