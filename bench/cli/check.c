@@ -227,10 +227,10 @@ const ocs_subcommand ocs_check_subcommand = {
     .name = "check",
     .usage = "CAPTURE [--chip C] [--bus B] [--pin ROLE=SIGNAL]... [--save OUT.vec] [OPTION]...",
     .summary = "Checks a simulation dump or a logic-analyser capture, and shows the glass.",
-    .details = "CAPTURE is a VCD, an FST, a sigrok .sr, a CSV, a protocol analyser's table, a log\n"
-               "of bytes or a start-up in C; \"-\" is standard input. The chip, the bus, the pins\n"
-               "and the panel are inferred where they are not given. Where the capture does not\n"
-               "tell them, the exit status is 2.\n"
+    .details = "CAPTURE is a VCD, an FST, a sigrok .sr, a CSV of levels or volts, a SPICE raw\n"
+               "file, a protocol analyser's table, a log of bytes or a start-up in C; \"-\" is\n"
+               "standard input. The chip, the bus, the pins and the panel are inferred where they\n"
+               "are not given. Where the capture does not tell them, the exit status is 2.\n"
                "\n"
                "Roles: cs dc res sclk sdin scl sda e rw wr rd d d0..d7 sa0 cl vdd vcc vbat\n"
                "  --pin sclk=tb.dut.sck     a full name, or its end\n"

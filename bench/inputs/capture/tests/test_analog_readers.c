@@ -180,6 +180,8 @@ static void test_short_times(void) {
     CHECK(read_rows("", "%g", 0.25, 400e-9, 5000, SIZE_MAX) && steps_are(400000));
     CHECK(read_rows("", "%.9f", 0, 1 / 12e6, 75000, SIZE_MAX) && steps_are(1e6 / 12));
     CHECK(read_rows("", "%.6f", -0.01, 40e-9, 5000, SIZE_MAX) && steps_are(40000));
+    /* 9.9 MHz is rounder, and would fit times that had been rounded. */
+    CHECK(read_rows("", "%.9f", 0, 101e-9, 20, SIZE_MAX) && steps_are(101000));
     /* The times do not move at all, and only the title tells. */
     CHECK(read_rows("Sample Interval,2e-9\n", "%.2e", 1, 2e-9, 100, SIZE_MAX) && steps_are(2000));
     /* An export that was thinned out keeps the instrument's rate in its title. */
@@ -187,6 +189,18 @@ static void test_short_times(void) {
     /* A missing row is a gap, and does not shift those after it. */
     CHECK(read_rows("", "%.9f", 0, 1e-9, 75000, 70000));
     CHECK(got.times[69999] == 69999 * OCS_NS && got.times[70000] == 70001 * OCS_NS);
+}
+
+static void test_noisy_times(void) {
+    /* Here a float steps by 119 ns, although its digits show 1 ns. */
+    char text[4096] = "Time [s],A,B\n";
+    for (int i = 0; i < 101; i++) {
+        size_t used = strlen(text);
+        snprintf(text + used, sizeof text - used, "%.8e,.5,.5\n", (double)(float)(1 + i * 1e-7));
+    }
+    CHECK(read_csv(text) && steps_are(100000));
+    CHECK(read_csv("Time [ns],A,B\n0,.5,.5\n104,.5,.5\n195,.5,.5\n300,.5,.5\n"));
+    CHECK(!got.channels.has_uneven_steps && got.capture.millihertz == 10000000000);
 }
 
 static void test_uneven_times(void) {
@@ -308,7 +322,7 @@ static void test_binary_plots(void) {
 static void test_sessions(void) {
     static const char metadata[] = "[device 1]\nsamplerate=4 MHz\nanalog17=V\ncapturefile=logic-1\n"
                                    "unitsize=2\nprobe10=L\nprobe40=absent\n";
-    static const float volts[] = {0.5f, 3.25f, -0.5f};
+    static const float volts[] = {0.5f, 3.25f, INFINITY};
     for (size_t cut = 0; cut <= 2; cut += 2) {
         /* The chunks part in the middle of a float. */
         const ocs_zip_member members[] = {{"version", "2", 1},
@@ -321,6 +335,7 @@ static void test_sessions(void) {
         CHECK(read_bytes(&ocs_sigrok_analog_source, zip, size) && has_names("V|L|"));
         CHECK(got.channels.logic == 2 && holds(0, 0, 0.5f, 0) && holds(1, 250 * OCS_NS, 3.25f, 1));
         CHECK(got.count == (cut ? 2 : 3) && (got.capture.facts.truncation != NULL) == (cut > 0));
+        CHECK(cut > 0 || isnan(got.volts[2][0]));
         free(zip);
     }
 }
@@ -329,6 +344,7 @@ int main(void) {
     test_layouts();
     test_odd_cells();
     test_short_times();
+    test_noisy_times();
     test_uneven_times();
     test_bad_rows();
     test_cut_rows();

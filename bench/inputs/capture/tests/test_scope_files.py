@@ -3,7 +3,7 @@
 import gzip
 import struct
 
-from waves import WORDS, CaptureTest, archive, csv, session_members, spi, vcd
+from waves import WORDS, CaptureTest, Wave, archive, csv, parallel, session_members, spi, vcd
 
 PERIOD = 250
 
@@ -58,6 +58,28 @@ class Choice(CaptureTest):
             self.assert_logic(text)
             self.assert_analog(text, "--pin", "sdin=probe")
 
+    def test_a_stray_number_among_levels_is_an_error(self):
+        text = csv(Wave(scl=1, sda=1).transfer(0x3C, [0, 0xAE])) + "1,1,3.3\n"
+        self.assertIn("column 3 is not 0, 1 or X", self.refusal(text, bus="i2c"))
+
+    def test_levels_may_be_0_for_long_beside_volts(self):
+        wave = Wave(**dict.fromkeys(spi().names, 0), rail=1)
+        wave.rows += [(time + PERIOD, {**levels, "rail": 1}) for time, levels in spi().rows]
+        self.assert_logic(sampled(wave, analog=["rail"], idle=100000))
+
+    def test_constant_levels_beside_volts_are_no_bus(self):
+        self.assert_analog(sampled(spi().plus("a", "b", level=1), analog=spi().names))
+
+    def test_times_with_blanks_are_not_columns(self):
+        self.assertIn("no row of samples",
+                      self.refusal("Times;a\n4.647 800 ms;a\n4.648 800 ms;b\n", "--signals"))
+
+    def test_rows_without_times_take_the_users_rate(self):
+        text = "".join(row.split(",", 1)[1] for row in sampled().splitlines(keepends=True))
+        self.assertIn("--sample-rate", self.refusal(text))
+        self.assert_analog(text, "--sample-rate", "4MHz")
+        self.assert_analog("Sample Interval,1e-9\n" + text, "--time-unit", "250ns")
+
     def test_titles_and_labels_do_not_hide_levels(self):
         text = sampled(with_copy_of_data(), analog=["probe"], low="0.1")
         for title in ("3.5,4.5\n", "12 34\n5;6;7\n"):
@@ -111,7 +133,7 @@ def analog_session(wave, analog):
         "version": "2", "metadata": "[device 1]\nsamplerate=4 MHz\n"}
     for number, name in enumerate(analog, len(logic.names) + 1):
         members["metadata"] += f"analog{number}={name}\n"
-        members[f"analog-1-{number}-1"] = b"".join(struct.pack("<f", 3.3 * levels[name])
+        members[f"analog-1-{number}-1"] = b"".join(struct.pack("<f", 3.3 * int(levels[name]))
                                                    for levels in wave.samples(PERIOD))
     return members
 
@@ -132,6 +154,10 @@ class Sessions(CaptureTest):
         self.assertIn("Only the logic channels are read", self.check(archive(members)))
         self.assertIn('no member "analog-1-6-1"',
                       self.refusal(archive(members), "--pin", "sdin=~probe"))
+
+    def test_an_analog_channel_may_be_named_in_a_list(self):
+        content = archive(analog_session(parallel("8080").split("b{}"), ["b3"]))
+        self.check(content, "--pin", "d=" + ", ".join(f"b{i}" for i in range(8)), bus="8080")
 
     def test_a_shared_name_means_the_logic_channel(self):
         members = analog_session(with_copy_of_data(), ["probe"])

@@ -10,9 +10,9 @@ WAVE = idle_spi().reset().send(SENT)
 PINS = " ".join(f"v({name})" for name in WAVE.names)
 
 
-def circuit(spare_nodes=0):
+def circuit(spare_nodes=()):
     """Each pin is driven through 100 ohms into 20 pF. The spare nodes come first."""
-    lines = ["spi", *(f"ra{i} a{i} 0 1k" for i in range(spare_nodes))]
+    lines = ["spi", *(f"ra{i} {node} 0 1k" for i, node in enumerate(spare_nodes))]
     for name in WAVE.names:
         corners = [f"0 {3.3 * WAVE.rows[0][1][name]}"]
         for (_, before), (time, after) in zip(WAVE.rows, WAVE.rows[1:]):
@@ -26,7 +26,7 @@ TRAN = f"tran 50n {WAVE.rows[-1][0] + 1000}n"
 
 
 class Ngspice(CaptureTest):
-    def simulate(self, analyses, *flags, is_text=False, spare_nodes=0):
+    def simulate(self, analyses, *flags, is_text=False, spare_nodes=()):
         self.write("in.cir", f"{circuit(spare_nodes)}{analyses}\n.end\n")
         (self.folder / "out").unlink(missing_ok=True)
         subprocess.run(["ngspice", "-b", *flags, "in.cir"], cwd=self.folder, capture_output=True,
@@ -60,9 +60,13 @@ class Ngspice(CaptureTest):
                 self.check(self.control(*settings, TRAN, f"wrdata out {PINS}"), *flags, words=SENT)
 
     def test_named_nodes_are_found_among_many(self):
-        path = self.simulate(f".{TRAN}", "-r", "out", spare_nodes=80)
+        path = self.simulate(f".{TRAN}", "-r", "out", spare_nodes=[f"a{i}" for i in range(80)])
         said = self.check(path, *(f"--pin={name}=v({name})" for name in WAVE.names), words=SENT)
         self.assertIn("Of the file's 90 voltages, 64 are read", said)
+
+    def test_nodes_inside_subcircuits_give_way(self):
+        path = self.simulate(f".{TRAN}", "-r", "out", spare_nodes=[f"x1.a{i}" for i in range(80)])
+        self.check(path, words=SENT)
 
     def test_ac_is_refused(self):
         self.assertRegex(self.refusal(self.simulate(".ac dec 2 1k 1meg", "-r", "out")),
