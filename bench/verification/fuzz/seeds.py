@@ -172,14 +172,16 @@ def sessions() -> Iterator[bytes]:
             levels.to_bytes(unit, "little") * 5 for levels in LEVELS)
     volts = b"".join(struct.pack("<f", scl) for scl, _ in VOLTS * 3)
     for logic in ("", "capturefile=logic-1\nunitsize=4\nprobe1=res\n"):
-        yield f"[device 1]\nsamplerate=1 MHz\n{logic}analog12=scl\nanalog13=sda\n\0".encode() + volts
+        metadata = f"[device 1]\nsamplerate=1 MHz\n{logic}analog12=scl\nanalog13=sda\n"
+        yield metadata.encode() + b"\0" + volts
 
 
 def scope_csvs() -> Iterator[bytes]:
     """A row's fields are its number, its time, and the volts of SCL and SDA."""
     for head, row in [
         ("Time [s],SCL,SDA\n", "{1:.9f},{2},{3}"),
-        ("X,CH1,CH2,D7-D0,Start,Increment,\nSequence,Volt,Volt,,-1e-6,2e-7\n", "{0},{2},{3},0x{0:x},"),
+        ("X,CH1,CH2,D7-D0,Start,Increment,\nSequence,Volt,Volt,,-1e-6,2e-7\n",
+         "{0},{2},{3},0x{0:x},"),
         ("CH1V,CH2V,t0 =-1e-06, tInc = 2e-07,\n", "{2:e},{3:e},,"),
         ("x-axis,1,2,3\nsecond,Volt,Volt,Ampere\n-2e-6,,,\n", "{1:+.1E},{2},{3},9.9E+37"),
         ("Sample Interval,2e-07\nVertical Units,V,V\n,,\nTIME,CH1,CH2,D0\n", "{1:g},{2},{3},1"),

@@ -63,6 +63,7 @@ class Ngspice(CaptureTest):
         path = self.simulate(f".{TRAN}", "-r", "out", spare_nodes=[f"a{i}" for i in range(80)])
         said = self.check(path, *(f"--pin={name}=v({name})" for name in WAVE.names), words=SENT)
         self.assertIn("Of the file's 90 voltages, 64 are read", said)
+        self.assertIn("more voltages than these", self.refusal(path))
 
     def test_nodes_inside_subcircuits_give_way(self):
         path = self.simulate(f".{TRAN}", "-r", "out", spare_nodes=[f"x1.a{i}" for i in range(80)])

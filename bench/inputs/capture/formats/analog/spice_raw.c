@@ -162,6 +162,8 @@ static bool open_raw(void *state, ocs_capture *capture, ocs_channels *channels, 
         return ocs_capture_fail_at(capture, 0, error);
     }
     if (raw->plot.voltages > raw->plot.count) {
+        capture->facts.signals.advice =
+            "The file has more voltages than these, and --pin can name any of them.";
         ocs_capture_remark(capture,
                            "Of the file's %" PRIu64 " voltages, %zu are read: name any other with "
                            "--pin.",
