@@ -98,16 +98,16 @@ static ocs_time time_astray(const edge *e, uint64_t row, float level, int direct
 static ocs_crossing cross(const edge *e, uint64_t row, float level, bool is_resolved,
                           ocs_time jitter) {
     ocs_time step = step_to(e, row);
-    if (e->trace->window->voltages->is_exact) {
-        return (ocs_crossing){interpolate(e, row, level), 0};
-    }
-    return is_resolved ? (ocs_crossing){interpolate(e, row, level), step / 4 + jitter}
-                       : (ocs_crossing){time_of(e, row) - step / 2, (step + 1) / 2};
+    ocs_crossing crossing = is_resolved
+                                ? (ocs_crossing){interpolate(e, row, level), step / 4 + jitter}
+                                : (ocs_crossing){time_of(e, row) - step / 2, (step + 1) / 2};
+    crossing.doubt = e->trace->window->voltages->is_exact ? 0 : crossing.doubt;
+    return crossing;
 }
 
 static void measure_length(const edge *e, uint64_t left, uint64_t arrived, ocs_slope *slope) {
     ocs_ac_interval *length = &slope->length;
-    if (arrived - left >= RESOLVED_SAMPLES || e->trace->window->voltages->is_exact) {
+    if (arrived - left >= RESOLVED_SAMPLES) {
         ocs_time estimate = slope->end.time - slope->begin.time;
         ocs_time doubt = slope->begin.doubt + slope->end.doubt;
         *length = (ocs_ac_interval){slope->begin.time, slope->end.time, estimate - doubt,

@@ -92,7 +92,14 @@ class Maximum(AnalogTest):
                       run["first"]["level.maximum"]["message"])
 
     def test_noise_is_no_overshoot(self):
-        self.assertEqual(self.judged(scope(spi(), 5, noise=0.1), *VDD)["faults"], {})
+        for memory in (0, 0.9):
+            trace = scope(spi(half=2000), 5, noise=0.1, memory=memory)
+            self.assertEqual(self.judged(trace, *VDD)["faults"], {})
+
+    def test_a_surge_spoils_no_word(self):
+        wave = i2c().step(1000, sda=12.0).step(80, sda=1).step(1000)
+        run = self.judged(scope(wave, 20, open_drain(20)), *VDD, bus="i2c")
+        self.assertEqual(run["faults"], {"level.maximum": "warning"})
 
 
 class Rail(AnalogTest):

@@ -61,6 +61,7 @@ class Slopes(AnalogTest):
 
     def test_the_verdict_says_what_cannot_be_judged(self):
         self.assertIn("tR and tF cannot be judged", self.check(scope(spi(), 100), *VDD))
+        self.check(scope(spi(), 100), *VDD, "--sample-rate", "exact")
 
     def test_a_slow_tail_counts(self):
         """A level shifter takes a line most of the way at once, and leaves the rest to a pull-up."""

@@ -41,7 +41,15 @@ class Line:
             yield self.after(start, goal, time - began)
 
 
-def scope(wave, period, line=Line(), noise=0.0, step=0.0, seed=1, **lines):
+def noisy(column, rms, memory, chance):
+    """Each sample keeps the share `memory` of the last one's noise, as under a low bandwidth."""
+    noise = 0
+    for volts in column:
+        noise = memory * noise + math.sqrt(1 - memory ** 2) * chance.gauss(0, rms)
+        yield volts + noise
+
+
+def scope(wave, period, line=Line(), noise=0.0, step=0.0, seed=1, memory=0.0, **lines):
     """A CSV with a sample every `period` ns. `step` is the converter's, in volts."""
     times = [(i + 0.37) * period for i in range(int(wave.rows[-1][0] / period) + 2)]
     chance = random.Random(seed)
@@ -49,7 +57,7 @@ def scope(wave, period, line=Line(), noise=0.0, step=0.0, seed=1, **lines):
     for name in wave.names:
         changes = [(at, levels[name]) for at, levels in wave.rows]
         column = lines.get(name, line).samples(changes, times)
-        column = (volts + chance.gauss(0, noise) for volts in column) if noise else column
+        column = noisy(column, noise, memory, chance) if noise else column
         columns.append([round(volts / step) * step for volts in column] if step else column)
     row = "%.12f" + ",%.4f" * len(columns) + "\n"
     return ",".join(["Time [s]", *wave.names]) + "\n" + "".join(

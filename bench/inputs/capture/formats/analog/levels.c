@@ -1,5 +1,7 @@
 #include "capture/formats/analog/levels.h"
 
+#include "capture/formats/analog/noise.h"
+
 #include <math.h>
 
 enum {
@@ -7,8 +9,9 @@ enum {
     PEAK_REACH = 2, /* bins on each side that count towards a peak */
     OUTLIERS = 2,   /* samples at each end of the range that do not widen it */
     BUSY_EDGES = 16,
-    LONGEST_GAP = 8, /* between the pulses of a clock, in their widths */
-    CLEARLY_MORE = 4 /* times as many pulses */
+    SURGE_RATIO = 30, /* a level lasts so many times longer than a surge, and a stretch than it */
+    LONGEST_GAP = 8,  /* between the pulses of a clock, in their widths */
+    CLEARLY_MORE = 4  /* times as many pulses */
 };
 
 /* Shares of a channel's swing. */
@@ -105,23 +108,9 @@ static float mean_of(const ocs_stretch *stretch) {
     return count > 0 ? (float)(total / count) : 0;
 }
 
-/* From second differences, which a slow slope leaves alone. Those of white noise have a mean size
- * of sqrt(6) x sqrt(2 / pi) = 1.954 times its rms. */
 static float noise_of(const ocs_stretch *stretch, const ocs_levels *levels) {
     float reach = levels->moves ? AT_REST * (levels->high - levels->low) : INFINITY;
-    const float *volts = stretch->volts;
-    double total = 0, count = 0;
-    for (size_t i = 0, run = 0, was_high = 0; i < stretch->count; i++) {
-        size_t is_high = fabsf(volts[i] - levels->high) < reach;
-        bool rests = is_high || fabsf(volts[i] - levels->low) < reach;
-        run = !rests ? 0 : is_high == was_high ? run + 1 : 1;
-        was_high = is_high;
-        if (run >= 3) {
-            total += fabsf(volts[i] - 2 * volts[i - 1] + volts[i - 2]);
-            count++;
-        }
-    }
-    return count > 0 ? (float)(total / count / 1.954) : 0;
+    return ocs_noise_of(stretch, levels->low, levels->high, reach);
 }
 
 typedef struct census {
@@ -168,22 +157,41 @@ static void place_thresholds(ocs_levels *levels, const ocs_stretch *stretch) {
     }
 }
 
-/* Noise and spikes keep to the middle of their range, and a logic signal to its ends. */
-static ocs_levels levels_of(const ocs_stretch *stretch) {
+/* Noise and spikes keep to the middle of their range, and a logic signal to its ends. Sets *halves
+ * to the time in the lower half of `span`, and in the upper. */
+static ocs_levels levels_within(const ocs_stretch *stretch, range span, double *halves) {
     ocs_levels levels = {0};
-    range span = range_of(stretch);
+    halves[0] = halves[1] = 0;
     if (span.most - span.least >= OCS_LEAST_SWING) {
         histogram bins = {{0}, {0}, {0}};
-        fill(&bins, stretch, span, noise_of(stretch, &levels));
+        fill(&bins, stretch, span, ocs_white_noise_of(stretch, 0, 0, INFINITY));
+        halves[0] = sum(bins.time, 0, BINS / 2);
+        halves[1] = sum(bins.time, BINS / 2, BINS);
         levels.low = commonest(&bins, 0, BINS / 2 - PEAK_REACH);
         levels.high = commonest(&bins, BINS / 2 + PEAK_REACH, BINS);
         levels.moves = levels.high - levels.low >= OCS_LEAST_SWING &&
-                       2 * sum(bins.time, BINS / 3, 2 * BINS / 3) < sum(bins.time, 0, BINS);
+                       2 * sum(bins.time, BINS / 3, 2 * BINS / 3) < halves[0] + halves[1];
     }
     if (levels.moves) {
         levels.noise = noise_of(stretch, &levels);
         centre_thresholds(&levels, 0.5f, HYSTERESIS);
         levels.edges = count_edges(stretch, levels.falls_at, levels.rises_at).edges;
+    }
+    return levels;
+}
+
+/* A brief surge can take half of the range for itself, and leave both levels in the other. */
+static ocs_levels levels_of(const ocs_stretch *stretch) {
+    range span = range_of(stretch);
+    double halves[2], quarters[2];
+    ocs_levels levels = levels_within(stretch, span, halves);
+    double surge = fmin(halves[0], halves[1]);
+    if (SURGE_RATIO * SURGE_RATIO * surge < halves[0] + halves[1]) {
+        *(halves[1] < halves[0] ? &span.most : &span.least) = (span.least + span.most) / 2;
+        ocs_levels inner = levels_within(stretch, span, quarters);
+        if (inner.edges >= BUSY_EDGES && fmin(quarters[0], quarters[1]) > SURGE_RATIO * surge) {
+            return inner;
+        }
     }
     return levels;
 }

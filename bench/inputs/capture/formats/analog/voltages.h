@@ -22,7 +22,7 @@ typedef struct ocs_voltages {
     ocs_levels levels[OCS_MAX_COLUMNS]; /* by column, as far as the stage has read */
     ocs_spool *rows;
     bool is_unwanted; /* no more rows need be queued */
-    bool is_exact;    /* the user vouches for the straight lines between the samples */
+    bool is_exact;    /* the user wants no time to be in doubt */
 } ocs_voltages;
 
 #endif
