@@ -24,7 +24,7 @@ if(TARGET ocs_linux)
 endif()
 foreach(parser vector vcd fst csv sigrok analyser_table annotations c_table c_calls dsview
                i2c_trace bus_pirate esp_log bare_hex gzip picture options waivers core
-               test_plan scope_csv spice ${optional})
+               test_plan scope_csv spice sigrok_analog ${optional})
   if(OLEDCOSIM_FUZZ)
     add_executable(fuzz_${parser} fuzz_${parser}.c)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)

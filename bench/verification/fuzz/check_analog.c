@@ -15,7 +15,7 @@ static bool read_samples(const ocs_analog_source *source, void *state, ocs_captu
     ocs_fuzz_require(channels.count == capture->facts.signals.count &&
                      channels.count <= OCS_MAX_CHANNELS);
     ocs_fuzz_require(channels.has_uneven_steps || capture->millihertz > 0);
-    for (ocs_time last = -1;;) {
+    for (ocs_time last = -1; channels.count > 0;) {
         ocs_sample sample;
         bool at_end = false;
         if (!source->next(state, capture, &sample, &at_end, error) || at_end) {
@@ -28,6 +28,7 @@ static bool read_samples(const ocs_analog_source *source, void *state, ocs_captu
             ocs_fuzz_require(!(fabsf(sample.volts[i]) > OCS_MOST_VOLTS + 1));
         }
     }
+    return true;
 }
 
 void ocs_fuzz_check_analog(const void *bytes, size_t size, const ocs_analog_source *source,

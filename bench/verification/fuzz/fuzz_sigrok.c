@@ -14,9 +14,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         {"logic-1-2", bytes + start + third, size - start - third},
         {"logic-1-1", bytes + start, third},
         {"whole", bytes + start, size - start},
-        {"analog-1-12-1", bytes + start, third},
-        {"analog-1-12-2", bytes + start + third, size - start - third},
-        {"analog-1-13-1", bytes + start + third, size - start - third},
     };
     size_t zip_size;
     char *zip = ocs_memory_zip(members, sizeof members / sizeof members[0], false, &zip_size);

@@ -170,6 +170,9 @@ def sessions() -> Iterator[bytes]:
         metadata = f"[device 1]\ncapturefile={member}\nunitsize={unit}\nsamplerate=12 MHz\n"
         yield f"{metadata}{probes}analog12=V\n\0".encode() + b"".join(
             levels.to_bytes(unit, "little") * 5 for levels in LEVELS)
+
+
+def analog_sessions() -> Iterator[bytes]:
     volts = b"".join(struct.pack("<f", scl) for scl, _ in VOLTS * 3)
     for logic in ("", "capturefile=logic-1\nunitsize=4\nprobe1=res\n"):
         metadata = f"[device 1]\nsamplerate=1 MHz\n{logic}analog12=scl\nanalog13=sda\n"
@@ -294,7 +297,7 @@ def main() -> None:
              "bin": firmware_seeds.images("binary"), "uf2": firmware_seeds.uf2s(),
              "machine": firmware_seeds.machines(), "registers": firmware_seeds.registers(),
              "core": firmware_seeds.cores(), "test_plan": test_plans(),
-             "scope_csv": scope_csvs(), "spice": spice_raws()}
+             "scope_csv": scope_csvs(), "spice": spice_raws(), "sigrok_analog": analog_sessions()}
     for name, contents in seeds.items():
         folder = Path(sys.argv[1]) / name
         folder.mkdir(parents=True, exist_ok=True)
