@@ -58,8 +58,14 @@ static bool open_capture(const check *run, ocs_capture **capture, ocs_error *err
     if (unit != NULL && !ocs_parse_time_unit(unit, &hints.time_unit, error)) {
         return ocs_fail_at(error, "--time-unit", 0);
     }
+    const char **pins = ocs_pin_values(run->arguments, &hints.pin_count);
+    if (pins == NULL) {
+        return ocs_fail_memory(error);
+    }
+    hints.pins = pins;
     ocs_text_reader *text = ocs_text_open(run->path, error);
     *capture = text != NULL ? ocs_capture_open(text, hints, error) : NULL;
+    free(pins);
     return *capture != NULL;
 }
 
@@ -136,6 +142,7 @@ static void show_remarks(check *run) {
 static void advise(const check *run) {
     const ocs_capture_facts *facts = ocs_capture_facts_of(run->capture);
     const ocs_monitor *monitor = &ocs_session_model(ocs_job_session(run->job))->monitor;
+    ocs_replay_summarise(run->replay, run->remarks);
     if (facts->lacks_last_line_end && facts->truncation == NULL) {
         fputs("The last line has no line end, so the file may be truncated.\n", run->remarks);
     }
@@ -147,11 +154,15 @@ static void advise(const check *run) {
 
 static bool play(check *run, ocs_error *error) {
     ocs_replay_describe(run->replay, run->remarks);
+    const char *later_remark = strchr(ocs_capture_facts_of(run->capture)->remark, '\0');
     show_remarks(run);
     ocs_progress progress = ocs_progress_begin("Checking");
     bool ok = ocs_replay_play(run->replay, ocs_job_session(run->job),
                               run->arguments->options.trace ? NULL : &progress, error);
     ocs_progress_clear(&progress);
+    if (ok && later_remark[0] != '\0') {
+        fprintf(run->remarks, "%s\n", later_remark + (later_remark[0] == ' '));
+    }
     if (ok) {
         advise(run);
     }
@@ -216,10 +227,10 @@ const ocs_subcommand ocs_check_subcommand = {
     .name = "check",
     .usage = "CAPTURE [--chip C] [--bus B] [--pin ROLE=SIGNAL]... [--save OUT.vec] [OPTION]...",
     .summary = "Checks a simulation dump or a logic-analyser capture, and shows the glass.",
-    .details = "CAPTURE is a VCD, an FST, a sigrok .sr, a CSV, a protocol analyser's table, a log\n"
-               "of bytes or a start-up in C; \"-\" is standard input. The chip, the bus, the pins\n"
-               "and the panel are inferred where they are not given. Where the capture does not\n"
-               "tell them, the exit status is 2.\n"
+    .details = "CAPTURE is a VCD, an FST, a sigrok .sr, a CSV of levels or volts, a SPICE raw\n"
+               "file, a protocol analyser's table, a log of bytes or a start-up in C; \"-\" is\n"
+               "standard input. The chip, the bus, the pins and the panel are inferred where they\n"
+               "are not given. Where the capture does not tell them, the exit status is 2.\n"
                "\n"
                "Roles: cs dc res sclk sdin scl sda e rw wr rd d d0..d7 sa0 cl vdd vcc vbat\n"
                "  --pin sclk=tb.dut.sck     a full name, or its end\n"

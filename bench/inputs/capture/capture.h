@@ -11,6 +11,9 @@ typedef struct ocs_capture_hints {
     bool is_exact;
     uint64_t millihertz;
     ocs_time time_unit; /* of one step of the file's time */
+    /* Each is ROLE=SIGNAL. They choose among a file's channels, and must last while it opens. */
+    const char *const *pins;
+    size_t pin_count;
 
     /* For a table of bytes, which has no edges until it is given a bus. */
     const ocs_chip *chip;
@@ -40,6 +43,7 @@ typedef struct ocs_capture_facts {
     bool lacks_last_line_end;
     ocs_time end; /* of the recording, once all is read */
     uint64_t end_line;
+    struct ocs_voltages *voltages; /* behind the edges of an analog file; else NULL */
 } ocs_capture_facts;
 
 typedef struct ocs_capture ocs_capture;

@@ -4,7 +4,8 @@ if(NOT OLEDCOSIM_TESTS)
   return()
 endif()
 
-ocs_library(ocs_fuzz SOURCES check_capture.c ${PROJECT_SOURCE_DIR}/bench/inputs/capture/tests/memory_zip.c
+ocs_library(ocs_fuzz SOURCES check_analog.c check_capture.c
+            ${PROJECT_SOURCE_DIR}/bench/inputs/capture/tests/memory_zip.c
             LINK ocs_capture ocs_core ocs_diagnosis ocs_job)
 add_custom_target(fuzzers)
 if(TARGET ocs_firmware)
@@ -23,7 +24,7 @@ if(TARGET ocs_linux)
 endif()
 foreach(parser vector vcd fst csv sigrok analyser_table annotations c_table c_calls dsview
                i2c_trace bus_pirate esp_log bare_hex gzip picture options waivers core
-               test_plan ${optional})
+               test_plan scope_csv spice sigrok_analog ${optional})
   if(OLEDCOSIM_FUZZ)
     add_executable(fuzz_${parser} fuzz_${parser}.c)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)

@@ -139,7 +139,7 @@ typedef enum ocs_panel_family {
 
 struct ocs_ac_table;
 
-typedef struct ocs_chip {
+typedef struct ocs_chip { /* NOLINT(clang-analyzer-optin.performance.Padding): as released */
     ocs_chip_id id;
     const char *name; /* "ssd1322" */
     unsigned buses;   /* bit per ocs_bus */
@@ -202,6 +202,9 @@ typedef struct ocs_chip {
 
     bool row_counter_runs_on; /* to the last COM, where the MUX ratio is lowered beneath it */
     bool has_internal_iref;   /* which ADh chooses, and sets to one of two currents */
+
+    /* The load that an I2C line may have; or 0. A table that gives one also has a least slope. */
+    uint16_t most_i2c_picofarads;
 } ocs_chip;
 
 const ocs_chip *ocs_chip_get(ocs_chip_id id);
