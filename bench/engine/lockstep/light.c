@@ -14,7 +14,7 @@ static void take_row(void *context, const ocs_lit_row *row) {
         session->lost_finding = true;
     }
     if (light->meter) {
-        ocs_meter_add(light->meter, row);
+        ocs_ammeter_add(light->meter, row);
     }
 }
 
@@ -51,7 +51,7 @@ void ocs_light_close(ocs_light *light) {
 static void set_glass(ocs_session *session, ocs_panel *glass) {
     ocs_light *light = session->light;
     ocs_session_panel(session, (ocs_look){.infers_panel = session->setup.infers_panel}, glass);
-    ocs_meter_set_glass(light->meter, session->setup.model.chip, glass);
+    ocs_ammeter_set_glass(light->meter, session->setup.model.chip, glass);
     light->glass_at = session->model.time;
     light->glass_words = session->words;
 }
@@ -83,7 +83,7 @@ ocs_power ocs_session_power(const ocs_session *session) {
 ocs_time ocs_session_wear(ocs_session *session, ocs_image *picture) {
     ocs_panel glass;
     set_glass(session, &glass);
-    double share = ocs_meter_wear(session->light->meter, session->setup.model.chip, picture);
+    double share = ocs_ammeter_wear(session->light->meter, session->setup.model.chip, picture);
     ocs_panel_show(&glass, picture);
     return (ocs_time)(share * (double)session->light->recorder.time_in[OCS_GLASS_LIT]);
 }

@@ -33,7 +33,7 @@ typedef struct ocs_free_scan {
 typedef struct ocs_light {
     ocs_row_recorder recorder;
     ocs_exposure *exposure; /* or NULL */
-    ocs_meter *meter;       /* or NULL */
+    ocs_ammeter *meter;     /* or NULL */
     /* When the meter was last given an inferred glass, and after how many words. */
     ocs_time glass_at;
     uint64_t glass_words;

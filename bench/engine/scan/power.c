@@ -21,7 +21,7 @@ static ocs_milliamp_range supply_while_on(const ocs_chip *chip, double segment_m
                                     OCS_MOST_SEGMENT_FACTOR * segment_milliamps};
 }
 
-ocs_power ocs_power_of(const ocs_meter *meter, const ocs_row_recorder *recorder) {
+ocs_power ocs_power_of(const ocs_ammeter *meter, const ocs_row_recorder *recorder) {
     const ocs_chip *chip = recorder->controller.chip;
     const ocs_time *time_in = recorder->time_in;
     ocs_power power = {

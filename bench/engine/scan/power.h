@@ -3,7 +3,7 @@
 #ifndef OCS_SCAN_POWER_H
 #define OCS_SCAN_POWER_H
 
-#include "scan/meter.h"
+#include "scan/ammeter.h"
 
 /* Modules have been reported to draw this many times the segment current. */
 #define OCS_MOST_SEGMENT_FACTOR 5
@@ -23,6 +23,6 @@ typedef struct ocs_power {
     ocs_milliamp_range supply_on, supply_asleep, supply;
 } ocs_power;
 
-ocs_power ocs_power_of(const ocs_meter *meter, const ocs_row_recorder *recorder);
+ocs_power ocs_power_of(const ocs_ammeter *meter, const ocs_row_recorder *recorder);
 
 #endif

@@ -1,10 +1,10 @@
-#include "scan/meter.h"
+#include "scan/ammeter.h"
 
 #include <string.h>
 
 #define NANOAMPS_PER_MILLIAMP 1e6
 
-void ocs_meter_set_glass(ocs_meter *meter, const ocs_chip *chip, const ocs_panel *glass) {
+void ocs_ammeter_set_glass(ocs_ammeter *meter, const ocs_chip *chip, const ocs_panel *glass) {
     bool has_all_pins = glass->width == 0;
     memset(meter->has_seg, has_all_pins, sizeof meter->has_seg);
     memset(meter->has_com, has_all_pins, sizeof meter->has_com);
@@ -21,7 +21,7 @@ void ocs_meter_set_glass(ocs_meter *meter, const ocs_chip *chip, const ocs_panel
     }
 }
 
-static void note_peak(ocs_meter *meter, ocs_peak_row row) {
+static void note_peak(ocs_ammeter *meter, ocs_peak_row row) {
     if (row.milliamps > meter->peak.milliamps) {
         meter->peak = row;
     }
@@ -31,7 +31,7 @@ static void note_peak(ocs_meter *meter, ocs_peak_row row) {
     }
 }
 
-void ocs_meter_add(ocs_meter *meter, const ocs_lit_row *row) {
+void ocs_ammeter_add(ocs_ammeter *meter, const ocs_lit_row *row) {
     const ocs_chip *chip = row->controller->chip;
     ocs_pulses pulses = ocs_controller_pulses(row->controller);
     double time = row->duration * (double)row->repeats, dclk_time = time / pulses.row_dclks;
@@ -64,7 +64,7 @@ void ocs_meter_add(ocs_meter *meter, const ocs_lit_row *row) {
               (ocs_peak_row){milliamps * driven, driven, row->com_count, row->start, row->line});
 }
 
-double ocs_meter_wear(const ocs_meter *meter, const ocs_chip *chip, ocs_image *frame) {
+double ocs_ammeter_wear(const ocs_ammeter *meter, const ocs_chip *chip, ocs_image *frame) {
     size_t pixels = (size_t)chip->segs * chip->coms;
     double most = 0, share = 0;
     for (size_t i = 0; i < pixels; i++) {
