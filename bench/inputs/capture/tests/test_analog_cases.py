@@ -1,4 +1,4 @@
-"""The analog cases, and a real capture against figures that were worked out apart from this code."""
+"""The analog cases, and a real capture against figures worked out apart from this code."""
 
 import re
 import sys

@@ -1,4 +1,4 @@
-"""Rise, fall and setup times against ngspice's own measurements of the circuit that it simulates."""
+"""Rise, fall and setup times against ngspice's own measurements of its circuit."""
 
 import re
 import subprocess

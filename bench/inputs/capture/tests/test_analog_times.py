@@ -12,6 +12,11 @@ LEAVES, ARRIVES = math.log(1.25), math.log(5)  # from the start of an edge, in t
 NOPS = commands(0xE3, 0xE3)
 
 
+def gap(ns, first, second):
+    """Between the thresholds of two edges with those time constants, which start `ns` apart."""
+    return ns - ARRIVES * first + LEAVES * second
+
+
 class Slopes(AnalogTest):
     def test_the_limit_of_each_chip(self):
         traces = {rc: scope(idle_spi().send(NOPS), 1, Line(rc)) for rc in (9, 13, 26, 32)}
@@ -64,7 +69,7 @@ class Slopes(AnalogTest):
         self.check(scope(spi(), 100), *VDD, "--sample-rate", "exact")
 
     def test_a_slow_tail_counts(self):
-        """A level shifter takes a line most of the way at once, and leaves the rest to a pull-up."""
+        """A level shifter takes a line most of the way at once, and a pull-up does the rest."""
         wave = i2c(NOPS, half=5000)
         rows = (zip(*(line.split(",") for line in scope(wave, 10, each).splitlines()[1:]))
                 for each in (open_drain(10, high=2.2), open_drain(1000, high=1.1)))
@@ -137,12 +142,10 @@ class Intervals(AnalogTest):
     def test_spi(self):
         trace = scope(spi(half=300), 1, sclk=Line(10, fall=6), sdin=Line(20), dc=Line(15),
                       cs=Line(25), res=Line(100))
-        self.assertTimes(self.judged(trace, *VDD), tcycle=600,
-                         tCLKL=300 - ARRIVES * 6 + LEAVES * 10, tCLKH=300 - ARRIVES * 10 + LEAVES * 6,
-                         tDSW=300 - ARRIVES * 20 + LEAVES * 10, tDHW=300 - ARRIVES * 10 + LEAVES * 20,
-                         tAS=4500 - ARRIVES * 15 + LEAVES * 10, tAH=300 - ARRIVES * 10 + LEAVES * 15,
-                         tCSS=600 - ARRIVES * 25 + LEAVES * 10, tCSH=300 - ARRIVES * 10 + LEAVES * 25,
-                         tRES=5000 - RISE * 100)
+        self.assertTimes(self.judged(trace, *VDD), tcycle=600, tRES=5000 - RISE * 100,
+                         tCLKL=gap(300, 6, 10), tCLKH=gap(300, 10, 6), tDSW=gap(300, 20, 10),
+                         tDHW=gap(300, 10, 20), tAS=gap(4500, 15, 10), tAH=gap(300, 10, 15),
+                         tCSS=gap(600, 25, 10), tCSH=gap(300, 10, 25))
 
     def test_i2c(self):
         wave = i2c(NOPS, wave=i2c(NOPS))
@@ -150,16 +153,18 @@ class Intervals(AnalogTest):
                           words=4)
         self.assertTimes(run, tcycle=4000, tHSTART=2000 - RISE * 30, tHD=500 - RISE * 30,
                          tSD=1500 - RISE * 150, tSSTOP=3000 - RISE * 150,
-                         tIDLE=7000 - ARRIVES * 150 + LEAVES * 30)
+                         tIDLE=gap(7000, 150, 30))
 
     def test_the_parallel_buses_follow_their_figures(self):
         lines = {"d3": Line(20), "dc": Line(15), "wr": Line(10), "e": Line(10)}
-        run = self.judged(scope(parallel("8080").split("d{}"), 1, Line(4), **lines), *VDD, bus="8080")
+        trace = scope(parallel("8080").split("d{}"), 1, Line(4), **lines)
+        run = self.judged(trace, *VDD, bus="8080")
         self.assertTimes(run, tcycle=750, tPWLW=250 - RISE * 10, tAS=250 - ARRIVES * (15 - 10),
-                         tDSW=500 - ARRIVES * 20 + LEAVES * 10, tAH=250 - ARRIVES * 10 + LEAVES * 15,
+                         tDSW=gap(500, 20, 10), tAH=gap(250, 10, 15),
                          tCS=250 - ARRIVES * (4 - 10))
-        run = self.judged(scope(parallel("6800").split("d{}"), 1, Line(4), **lines), *VDD, bus="6800")
-        self.assertTimes(run, PWCSL=250 - RISE * 10, tAS=250 - ARRIVES * 15 + LEAVES * 10,
+        trace = scope(parallel("6800").split("d{}"), 1, Line(4), **lines)
+        run = self.judged(trace, *VDD, bus="6800")
+        self.assertTimes(run, PWCSL=250 - RISE * 10, tAS=gap(250, 15, 10),
                          tDSW=500 - ARRIVES * (20 - 10), tAH=250 + LEAVES * (15 - 10))
 
     def test_a_clock_at_its_limit_is_no_breach(self):
@@ -183,7 +188,8 @@ class Page(AnalogTest):
         return svg, [text.text for text in svg.iter("text")]
 
     def test_the_marked_interval_joins_the_crossings_of_the_drawn_trace(self):
-        svg, labels = self.drawing(scope(i2c(half=5000), 10, open_drain(470)), "timing.tR", bus="i2c")
+        trace = scope(i2c(half=5000), 10, open_drain(470))
+        svg, labels = self.drawing(trace, "timing.tR", bus="i2c")
         self.assertLessEqual({"SCL", "VIL 0.66 V", "VIH 2.64 V", "at most 300 ns"}, set(labels))
         paths = [(path.get("class"), list(map(int, re.findall(r"\d+", path.get("d")))))
                  for path in svg.iter("path")]

@@ -201,7 +201,7 @@ typedef struct ocs_chip {
     uint32_t oscillator_min_hz, oscillator_max_hz;
 
     /* The load that an I2C line may have; or 0. A table that gives one also has a least slope. */
-    uint16_t most_i2c_picofarads;
+    uint32_t most_i2c_picofarads;
 } ocs_chip;
 
 const ocs_chip *ocs_chip_get(ocs_chip_id id);
