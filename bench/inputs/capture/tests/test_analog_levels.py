@@ -37,6 +37,13 @@ class Levels(AnalogTest):
         self.assertEqual(run["faults"], {"level.high": "error"})
         self.assertEqual(run["first"]["level.high"]["count"], 1)
 
+    def test_the_chips_own_address_is_judged(self):
+        wave = i2c()
+        for _, pins in wave.rows[6:9]:  # its second bit
+            pins["sda"] = 2.3
+        run = self.judged(scope(wave, 20, open_drain(50)), *VDD, bus="i2c")
+        self.assertEqual(run["faults"], {"level.high": "error"})
+
     def test_a_clock_that_has_no_time_to_reach_vih(self):
         trace = scope(i2c(half=1300), 20, open_drain(50), scl=open_drain(1000))
         run = self.judged(trace, *VDD, bus="i2c")

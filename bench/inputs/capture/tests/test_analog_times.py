@@ -167,6 +167,18 @@ class Intervals(AnalogTest):
         self.assertTimes(run, PWCSL=250 - RISE * 10, tAS=gap(250, 15, 10),
                          tDSW=500 - ARRIVES * (20 - 10), tAH=250 + LEAVES * (15 - 10))
 
+    def test_a_slow_data_pin_settles_last_though_it_moves_first(self):
+        wave = parallel("8080", commands(0xE3)).split("d{}").step(250, cs=0, d3=1)
+        wave.step(60, d1=0).step(200, wr=0).step(200, wr=1).step(250, cs=1).step(250)
+        run = self.judged(scope(wave, 1, d3=Line(50)), *VDD, bus="8080", words=2)
+        self.assertTimes(run, tDSW=gap(460, 50, 2))
+
+    def test_noise_does_not_shorten_the_median_slope(self):
+        trace = scope(i2c(half=4000), 10, open_drain(470), noise=0.1)
+        printed = self.oledcosim(*self.arguments(trace, *VDD, bus="i2c")).stdout
+        median = float(re.search(r"SCL: .* median rise (\S+) ns", printed)[1])
+        self.assertAlmostEqual(median, RISE * 470, delta=13)
+
     def test_a_clock_at_its_limit_is_no_breach(self):
         for period in (1, 3, 7, 23):
             run = self.judged(scope(spi(half=50), period, Line(6), noise=0.03), *VDD)
