@@ -204,7 +204,7 @@ typedef struct ocs_chip { /* NOLINT(clang-analyzer-optin.performance.Padding): a
     bool has_internal_iref;   /* which ADh chooses, and sets to one of two currents */
 
     /* The load that an I2C line may have; or 0. A table that gives one also has a least slope. */
-    uint16_t most_i2c_picofarads;
+    uint32_t most_i2c_picofarads;
 } ocs_chip;
 
 const ocs_chip *ocs_chip_get(ocs_chip_id id);
