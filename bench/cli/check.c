@@ -32,6 +32,7 @@ typedef struct check {
     ocs_replay *replay;
     const char *pc_signal; /* or NULL */
     ocs_dumped_pc *pc;
+    ocs_path save; /* empty without --save */
     ocs_saver *saver;
     ocs_job *job;
     ocs_setup setup;
@@ -114,6 +115,9 @@ static bool open_job(check *run, ocs_error *error) {
         return ocs_fail_memory(error);
     }
     const char *save = ocs_arguments_value(run->arguments, "save");
+    if (!ocs_name_saved_vector(run->arguments, run->path, run->save, error)) {
+        return false;
+    }
     run->out = ocs_outfile_is_stdout(save) ? stderr : ocs_job_text_stream(&run->arguments->options);
     ocs_job_config config = {.options = &run->options,
                              .setup = &run->setup,
@@ -126,7 +130,7 @@ static bool open_job(check *run, ocs_error *error) {
         ocs_dumped_pc_attach(run->pc, run->replay, ocs_job_session(run->job));
     }
     if (run->job != NULL && save != NULL) {
-        run->saver = ocs_saver_open(save, ocs_job_session(run->job), error);
+        run->saver = ocs_saver_open(run->save, ocs_job_session(run->job), error);
     }
     return run->job != NULL && (save == NULL || run->saver != NULL);
 }

@@ -97,15 +97,6 @@ typedef struct plan {
     ocs_saver *saver; /* or NULL */
 } plan;
 
-static bool name_saved_vector(const ocs_arguments *arguments, ocs_path path, ocs_error *error) {
-    const char *given = ocs_arguments_value(arguments, "save");
-    if (ocs_outfile_is_stdout(given) && ocs_job_text_stream(&arguments->options) != stdout) {
-        return ocs_fail(error, "--save: another output goes to standard output already");
-    }
-    return ocs_path_expand(path, given, name_of(arguments), NULL, error) &&
-           (!given || ocs_claim_output(arguments->options.claims, path, "save", error));
-}
-
 static bool save_traffic(const ocs_arguments *arguments, ocs_saver *saver, ocs_session *session,
                          FILE *out, ocs_error *error) {
     ocs_session_finish(session);
@@ -118,7 +109,7 @@ static ocs_job *execute(const ocs_arguments *arguments, plan *p, ocs_error *erro
     FILE *out = ocs_outfile_is_stdout(save) ? stderr : ocs_job_text_stream(&arguments->options);
     ocs_linux_config config = {.program = &p->program, .board = &p->board, .output = fileno(out)};
     if (!ocs_options_setup(&arguments->options, &p->setup, error) ||
-        !name_saved_vector(arguments, p->save, error) ||
+        !ocs_name_saved_vector(arguments, name_of(arguments), p->save, error) ||
         !describe_board(arguments, &p->board, &p->setup, error) ||
         !choose_limit(arguments, &config.limit, error) ||
         !ocs_linux_program_find(&p->program, (char *const *)arguments->operands, error)) {

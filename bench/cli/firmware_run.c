@@ -110,8 +110,8 @@ bool ocs_choose_limit(const ocs_arguments *arguments, const ocs_inputs *inputs, 
 bool ocs_open_serial(const ocs_arguments *arguments, ocs_firmware_outputs *outputs, FILE **stream,
                      ocs_error *error) {
     const char *path = ocs_arguments_value(arguments, "uart");
-    if (ocs_outfile_is_stdout(path) && ocs_job_text_stream(&arguments->options) != stdout) {
-        return ocs_fail(error, "--uart: another output goes to standard output already");
+    if (!ocs_check_own_stdout(arguments, "uart", error)) {
+        return false;
     }
     outputs->serial = path ? ocs_outfile_open(path, error) : NULL;
     *stream = outputs->serial ? ocs_outfile_stream(outputs->serial) : NULL;

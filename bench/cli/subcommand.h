@@ -3,6 +3,7 @@
 #define OCS_CLI_SUBCOMMAND_H
 
 #include "job/job.h"
+#include "job/paths.h"
 
 typedef struct ocs_given_flag {
     const char *name;
@@ -51,6 +52,12 @@ void ocs_print_error(const ocs_error *error);
 static inline ocs_verdict ocs_worse(ocs_verdict one, ocs_verdict other) {
     return one > other ? one : other;
 }
+
+/* Fails if the subcommand's own output `flag` goes to standard output, where a shared one does. */
+bool ocs_check_own_stdout(const ocs_arguments *arguments, const char *flag, ocs_error *error);
+/* The path that --save gives the run `name`, with "{}" filled in and claimed; empty if none. */
+bool ocs_name_saved_vector(const ocs_arguments *arguments, const char *name, ocs_path path,
+                           ocs_error *error);
 
 /* Whoever names no chip has come to see it. */
 bool ocs_shows_glass_unasked(const ocs_options *given, const ocs_session *session);

@@ -54,12 +54,24 @@ ocs_candidate ocs_hunt_candidate(const ocs_hunt *hunt) {
     return found;
 }
 
+/* An oscilloscope holds a few dozen words, which leave no room for a run of pixels, and D/C# may
+ * move just once in them. It is then the one other line that moves, if it keeps between the words
+ * and the commands are sound with it. */
+static bool has_dc_of_short_capture(const ocs_hunt *hunt, const ocs_chip_fits *fits) {
+    const ocs_line_rhythm *dc = ocs_hunt_rhythm(hunt, ocs_line_of(&hunt->reading, OCS_PIN_DC));
+    ocs_pins others = hunt->lines.moving & hunt->open_lines & ~ocs_lines_of(&hunt->reading);
+    ocs_fit fit = fits->of[fits->best];
+    return hunt->lines.words <= OCS_SHORT_CAPTURE_WORDS && others == 0 && dc->changes > 0 &&
+           dc->keeps_place && dc->evidence >= 0 && fits->how == OCS_READ_AS_WIRED &&
+           fit.errors == fit.cuts && fit.data_words > 0 && fit.pixel_bytes < OCS_PIXEL_RUN;
+}
+
 /* A line that the wires do not bind to the clock is D/C# only if it puts pixels in their place, and
  * needs no other fault to do so. */
 static bool earns_dc(const ocs_hunt *hunt, const ocs_chip_fits *fits) {
     ocs_pins dc = ocs_line_of(&hunt->reading, OCS_PIN_DC);
     ocs_fit fit = fits->of[fits->best];
-    if (dc == 0 || (hunt->search->fixed & OCS_PIN_DC)) {
+    if (dc == 0 || (hunt->search->fixed & OCS_PIN_DC) || has_dc_of_short_capture(hunt, fits)) {
         return true;
     }
     /* Inverted, another device's select makes pixels of that device's words. */
@@ -132,6 +144,8 @@ static void add_display(const ocs_hunt *hunt, const ocs_chip_fits *fits, ocs_can
     bool is_idle = fit.overrides > fit.placements + 1 || fit.data_words < OCS_FEWEST_PIXELS;
     bool is_needed = ocs_chip_get(fits->best)->parameters_are_data;
     found.merit -= has_bound_dc(hunt) && is_idle && !is_needed ? OCS_UNUSED_COST : 0;
+    found.merit +=
+        !has_bound_dc(hunt) && has_dc_of_short_capture(hunt, fits) ? OCS_SHORT_DC_MERIT : 0;
     found.merit += at_most(fit.fills, OCS_MOST_COUNTED_FILLS) -
                    at_most(fit.strays - (fit.strays > 0), OCS_MOST_COUNTED_STRAYS);
     found.lacks_dc = lacks_dc(hunt, fits);

@@ -145,6 +145,9 @@ enum {
     OCS_SELECT_MERIT = 2,
     OCS_IDLE_SELECT_MERIT = 3, /* it also rises with no clock in between, as D/C# seldom does */
     OCS_DC_MERIT = 3,
+    /* Without its D/C#, a short capture's pixels may pass for as many sound commands. */
+    OCS_SHORT_DC_MERIT = 6,
+    OCS_SHORT_CAPTURE_WORDS = 128,
     OCS_PIXELS_MERIT = 3,
     /* Each run of pixels that fills its window adds 1, and each but the first that has no
      * address takes 1. */

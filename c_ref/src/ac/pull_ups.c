@@ -4,11 +4,12 @@
 #include "report.h"
 
 /* In thousandths of RC, a line takes ln 4 from 20% of the rail to 80%, ln 5 from ground to 80%,
- * and ln 2.5 from half the rail to 80%. */
+ * ln 2.5 from half the rail to 80%, and ln 1.5 from 70% to 80%. */
 enum {
     RISE = 1386,
     GROUND_TO_VIH = 1609,
-    HALF_TO_VIH = 916
+    HALF_TO_VIH = 916,
+    STANDARD_TO_VIH = 405
 };
 
 /* An I2C driver need only sink 3 mA at 0.4 V, as the SH1106's DC table has it. */
@@ -93,8 +94,8 @@ void ocs_pull_ups_judge_rise(ocs_model *model) {
                   NUM(margin->limit.time)));
 }
 
-/* An analyser sees SCL rise only once it is about half way up. A host may wait for that too, and
- * its pins do not show whether it would. A vector's edges are those of the driver. */
+/* An analyser sees SCL rise only once it is about half way up. A host may wait until SCL is at the
+ * I2C standard's 70%, and neither its pins nor a vector show whether it would. */
 ocs_time ocs_pull_ups_judge_high(ocs_model *model, ocs_time rose, ocs_time fell) {
     const ocs_model_config *config = &model->config;
     if (model->ac.time_constant == 0) {
@@ -104,7 +105,8 @@ ocs_time ocs_pull_ups_judge_high(ocs_model *model, ocs_time rose, ocs_time fell)
     ocs_time from_ground = model->ac.time_constant * GROUND_TO_VIH / 1000;
     ocs_time needed = config->sample_period > 0 ? from_half : from_ground;
     if (fell - rose < needed) {
-        bool is_sure = fell - rose < from_half || ocs_source_is(config, OCS_SOURCE_SCRIPT);
+        bool is_sure = config->sample_period > 0 ||
+                       fell - rose < model->ac.time_constant * STANDARD_TO_VIH / 1000;
         ocs_mark mark = {true, fell, model->line};
         REPORT_AT(model, mark, LEVEL_HIGH, is_sure ? OCS_ERROR : OCS_WARNING,
                   .subject = ocs_role_index(OCS_BUS_I2C, OCS_PIN_SCL),

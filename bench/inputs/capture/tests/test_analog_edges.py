@@ -21,6 +21,21 @@ class Words(AnalogTest):
                 self.check(scope(wave, 10, Line(8), noise=0.02, step=0.04), *VDD, bus=bus,
                            words=[[0x3C, *payload(WORDS)]] if bus == "i2c" else WORDS)
 
+    def test_a_dc_that_moves_once_in_a_short_capture_is_found(self):
+        """Taken as commands, the first pixels would be an error, and the others would be sound."""
+        for pixels in ((0x55, 0x3C, 0x81), (0x00, 0x10, 0x40)):
+            words = SET_UP[:-3] + data(*pixels)
+            wave = spi(words).renamed(sclk="CH3", sdin="CH1", dc="CH4", cs="CH2")
+            path = self.write("short.csv", scope(wave, 20, Line(5)))
+            self.assertIn("--pin dc=CH4", self.oledcosim("check", path).stdout)
+
+    def test_a_channel_in_volts_may_rest_at_one(self):
+        text = scope(spi(SET_UP), 0.5, Line(2, low=1.0))
+        names, rows = text.split("\n", 1)
+        run = self.judged(names + "\nsecond" + ",Volt" * names.count(",") + "\n" + rows, *VDD,
+                          words=len(SET_UP))
+        self.assertEqual(run["faults"]["level.low"], "error")
+
     def test_every_rail_and_rate(self):
         for rail in (1.65, 2.5, 3.3):
             for period in (7, 60, 240):

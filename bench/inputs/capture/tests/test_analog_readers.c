@@ -11,7 +11,7 @@
 /* All that the last file gave. */
 static struct {
     ocs_capture capture;
-    ocs_channels channels;
+    ocs_analog_channels channels;
     char names[256];
     size_t count;
     ocs_time times[MOST_SAMPLES];
@@ -22,7 +22,7 @@ static struct {
 
 static bool read_samples(const ocs_analog_source *source, void *state) {
     for (bool at_end = false;; got.count++) {
-        ocs_sample sample = {0};
+        ocs_analog_sample sample = {0};
         if (!source->next(state, &got.capture, &sample, &at_end, &got.error)) {
             return false;
         }

@@ -44,11 +44,12 @@ class PullUps(AnalogTest):
     def test_scl_must_reach_vih_in_its_high_time(self):
         """It is high for 5 us, and takes ln 5 x RC from ground to 80%."""
         self.assertNotIn("level.high", self.play(*board("10k", 305))[0])
-        self.assertEqual(self.play(*board("10k", 315))[0]["level.high"]["severity"], "error")
+        self.assertEqual(self.play(*board("10k", 315))[0]["level.high"]["severity"], "warning")
 
     def test_a_host_may_wait_for_scl(self):
-        """It is high for 2 us, and takes ln 2.5 x RC from 50% to 80%."""
-        for picofarads, severity in ((120, None), (130, "warning"), (225, "error")):
+        """It is high for 2 us, and takes ln 1.5 x RC from 70% to 80%."""
+        for picofarads, severity in ((120, None), (130, "warning"), (485, "warning"),
+                                     (505, "error")):
             run = self.judged(vcd(i2c()), *board("10k", picofarads), bus="i2c")
             self.assertEqual(run["faults"].get("level.high"), severity)
 

@@ -106,6 +106,14 @@ class Save(CaptureTest):
         text = self.oledcosim(*self.arguments(vcd(spi()), "--save", "-")).stdout
         self.assertIn("9 words", self.oledcosim("run", "-", input=text).stdout)
 
+    def test_a_report_cannot_share_standard_output(self):
+        self.assertIn("another output goes to standard output",
+                      self.refusal(vcd(spi()), "--save", "-", "--junit", "-"))
+
+    def test_braces_stand_for_the_capture(self):
+        self.oledcosim(*self.arguments(vcd(spi()), "--save", "{}.vec"))
+        self.assertTrue((self.folder / "capture.vec").exists())
+
     def test_the_capture_is_never_replaced(self):
         self.assertIn("may not replace an input", self.refusal(vcd(spi()), "--save", "./capture"))
         self.assertEqual((self.folder / "capture").read_text(), vcd(spi()))

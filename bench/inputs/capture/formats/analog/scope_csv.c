@@ -16,7 +16,7 @@ static bool is_channel(const ocs_scope_column *column) {
            column->use == OCS_COLUMN_POD;
 }
 
-static bool add_channel(ocs_capture *capture, ocs_channels *channels, const char *name,
+static bool add_channel(ocs_capture *capture, ocs_analog_channels *channels, const char *name,
                         bool is_logic, ocs_error *error) {
     if (channels->count == OCS_MAX_CHANNELS) {
         return ocs_fail(error, "there are more channels than the limit of %d", OCS_MAX_CHANNELS);
@@ -25,8 +25,8 @@ static bool add_channel(ocs_capture *capture, ocs_channels *channels, const char
     return ocs_signals_add(&capture->facts.signals, name, 1, channels->count++, error);
 }
 
-static bool add_column(ocs_capture *capture, ocs_channels *channels, ocs_scope_column *column,
-                       ocs_error *error) {
+static bool add_column(ocs_capture *capture, ocs_analog_channels *channels,
+                       ocs_scope_column *column, ocs_error *error) {
     if (column->use != OCS_COLUMN_POD) {
         if (column->name[0] == '\0') {
             snprintf(column->name, sizeof column->name, "CH%zu", channels->count + 1);
@@ -44,7 +44,7 @@ static bool add_column(ocs_capture *capture, ocs_channels *channels, ocs_scope_c
     return true;
 }
 
-static bool add_channels(scope_state *scope, ocs_capture *capture, ocs_channels *channels,
+static bool add_channels(scope_state *scope, ocs_capture *capture, ocs_analog_channels *channels,
                          ocs_error *error) {
     ocs_scope_layout *layout = scope->layout;
     for (size_t i = 0; i < layout->count; i++) {
@@ -105,8 +105,8 @@ static bool has_time_unit(const ocs_scope_layout *layout, ocs_capture *capture, 
                                            time + 1, layout->columns[time].name);
 }
 
-static bool settle_clock(ocs_scope_layout *layout, ocs_capture *capture, ocs_channels *channels,
-                         ocs_error *error) {
+static bool settle_clock(ocs_scope_layout *layout, ocs_capture *capture,
+                         ocs_analog_channels *channels, ocs_error *error) {
     ocs_scope_clock *clock = &layout->clock;
     clock->scale = (double)(layout->counts_down ? -OCS_SECOND : OCS_SECOND);
     if (layout->counts_samples && !settle_count(layout, capture, error)) {
@@ -131,7 +131,7 @@ static bool settle_clock(ocs_scope_layout *layout, ocs_capture *capture, ocs_cha
     return true;
 }
 
-static bool open_scope(void *state, ocs_capture *capture, ocs_channels *channels,
+static bool open_scope(void *state, ocs_capture *capture, ocs_analog_channels *channels,
                        ocs_error *error) {
     scope_state *scope = state;
     capture->facts.format = "analog CSV";
@@ -260,7 +260,7 @@ static bool has_its_cells(const scope_state *scope, const char *line, ocs_error 
                     layout->count);
 }
 
-static bool next_row(void *state, ocs_capture *capture, ocs_sample *sample, bool *at_end,
+static bool next_row(void *state, ocs_capture *capture, ocs_analog_sample *sample, bool *at_end,
                      ocs_error *error) {
     scope_state *scope = state;
     char separator = scope->layout->separator;

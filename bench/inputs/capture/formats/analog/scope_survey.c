@@ -183,6 +183,15 @@ static bool names_logic_input(const char *name) {
     return name[0] == 'D' && name[1] != '\0' && name[1 + strspn(name + 1, "0123456789")] == '\0';
 }
 
+static bool has_stated_volts(const ocs_scope_layout *layout) {
+    bool has = false;
+    for (size_t i = 0; i < layout->count; i++) {
+        has |= layout->columns[i].quantity == OCS_QUANTITY_VOLTS &&
+               layout->columns[i].other_numbers > 0;
+    }
+    return has;
+}
+
 static ocs_column_use use_of(const ocs_scope_layout *layout, ocs_scope_column *column) {
     if (ocs_is_pod((ocs_span){column->name, strlen(column->name)}, &column->lowest_bit,
                    &column->bits)) {
@@ -208,7 +217,9 @@ static ocs_column_use use_of(const ocs_scope_layout *layout, ocs_scope_column *c
     if (column->other_numbers > column->ones || column->other_numbers > MOST_STRAYS) {
         return OCS_COLUMN_VOLTS;
     }
-    bool has_levels = column->ones + column->unknowns > 0 && !(is_stated && column->other_numbers);
+    /* Among columns of volts, one that is labelled so may well rest at 1 V. */
+    bool has_levels =
+        column->ones + column->unknowns > 0 && !(is_stated && has_stated_volts(layout));
     return has_levels || (numbers > 0 && names_logic_input(column->name)) ? OCS_COLUMN_LOGIC
                                                                           : OCS_COLUMN_VOLTS;
 }

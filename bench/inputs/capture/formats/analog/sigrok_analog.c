@@ -39,7 +39,7 @@ static lane *add_lane(session *s, ocs_capture *capture, const char *base, size_t
                                                                                            : NULL;
 }
 
-static bool add_channel(session *s, ocs_capture *capture, ocs_channels *channels,
+static bool add_channel(session *s, ocs_capture *capture, ocs_analog_channels *channels,
                         const ocs_capture_signal *signal, ocs_error *error) {
     if (s->channel_count == OCS_MAX_CHANNELS) {
         ocs_fail(error, "there are more channels than the limit of %d", OCS_MAX_CHANNELS);
@@ -63,7 +63,7 @@ static bool add_channel(session *s, ocs_capture *capture, ocs_channels *channels
            ocs_signals_add(&capture->facts.signals, ocs_signal_text(signal, name), 1, id, error);
 }
 
-static bool open_session(void *state, ocs_capture *capture, ocs_channels *channels,
+static bool open_session(void *state, ocs_capture *capture, ocs_analog_channels *channels,
                          ocs_error *error) {
     session *s = state;
     if (!ocs_sigrok_open(&s->archive, capture, &s->declared, error)) {
@@ -111,7 +111,7 @@ static float volts_at(const uint8_t *bytes) {
     return fabsf(volts) <= OCS_MOST_VOLTS ? volts : NAN;
 }
 
-static bool next_sample(void *state, ocs_capture *capture, ocs_sample *sample, bool *at_end,
+static bool next_sample(void *state, ocs_capture *capture, ocs_analog_sample *sample, bool *at_end,
                         ocs_error *error) {
     session *s = state;
     size_t ended = 0;

@@ -146,7 +146,8 @@ static bool find_file_points(spice_state *raw, ocs_capture *capture, ocs_error *
     return true;
 }
 
-static bool open_raw(void *state, ocs_capture *capture, ocs_channels *channels, ocs_error *error) {
+static bool open_raw(void *state, ocs_capture *capture, ocs_analog_channels *channels,
+                     ocs_error *error) {
     spice_state *raw = state;
     capture->facts.format = "a SPICE raw file";
     bool is_found;
@@ -172,7 +173,7 @@ static bool open_raw(void *state, ocs_capture *capture, ocs_channels *channels, 
     if (raw->plot.is_ltspice && raw->plot.is_binary && !find_file_points(raw, capture, error)) {
         return false;
     }
-    *channels = (ocs_channels){.count = raw->plot.count, .has_uneven_steps = true};
+    *channels = (ocs_analog_channels){.count = raw->plot.count, .has_uneven_steps = true};
     for (size_t i = 0; i < raw->plot.count; i++) {
         if (!ocs_signals_add(&capture->facts.signals, raw->plot.nodes[i].name, 1, i, error)) {
             return false;
@@ -296,7 +297,7 @@ static bool set_time(spice_state *raw, ocs_capture *capture, double seconds, ocs
     return true;
 }
 
-static bool next_point(void *state, ocs_capture *capture, ocs_sample *sample, bool *at_end,
+static bool next_point(void *state, ocs_capture *capture, ocs_analog_sample *sample, bool *at_end,
                        ocs_error *error) {
     spice_state *raw = state;
     point p = {0};

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(OCS_MAX_COLUMNS == OCS_MAX_CHANNELS, "any channel may be analog");
+_Static_assert(OCS_MAX_ANALOG_COLUMNS == OCS_MAX_CHANNELS, "any channel may be analog");
 
 #define STRETCH ((size_t)1 << 16)
 #define REST_MARGIN 128 /* samples at rest that are queued on each side of a movement */
@@ -22,7 +22,7 @@ _Static_assert(OCS_MAX_COLUMNS == OCS_MAX_CHANNELS, "any channel may be analog")
 
 typedef struct stage {
     void *source;
-    ocs_channels channels;
+    ocs_analog_channels channels;
     ocs_voltages voltages;
 
     ocs_time *times;
@@ -32,7 +32,7 @@ typedef struct stage {
     size_t still_for; /* samples at rest, up to the last that was queued or left out */
     bool source_has_ended, any_has_moved;
     float faint_swing; /* the widest so far */
-    ocs_sample latest;
+    ocs_analog_sample latest;
     bool is_high[OCS_MAX_CHANNELS];
 } stage;
 
@@ -93,7 +93,7 @@ static void drop_given(stage *s) {
 static bool fill(ocs_capture *capture, ocs_error *error) {
     stage *s = capture->state;
     while (s->held < STRETCH) {
-        ocs_sample sample;
+        ocs_analog_sample sample;
         if (!capture->analog_source->next(s->source, capture, &sample, &s->source_has_ended,
                                           error)) {
             return false;
@@ -114,7 +114,7 @@ static bool fill(ocs_capture *capture, ocs_error *error) {
 }
 
 static void learn(stage *s) {
-    ocs_stretch stretches[OCS_MAX_COLUMNS];
+    ocs_stretch stretches[OCS_MAX_ANALOG_COLUMNS];
     for (size_t i = 0; i < s->channels.count; i++) {
         int column = s->voltages.column_of[i];
         if (column >= 0) {

@@ -7,7 +7,7 @@
 #include "capture/formats/analog/levels.h"
 #include "capture/formats/analog/spool.h"
 
-#define OCS_MAX_COLUMNS 64
+#define OCS_MAX_ANALOG_COLUMNS 64
 
 /* The analog channels at one instant. Each has a column, and logic channels have none. */
 typedef struct ocs_volt_row {
@@ -18,8 +18,8 @@ typedef struct ocs_volt_row {
 
 typedef struct ocs_voltages {
     size_t columns, row_size;
-    int column_of[OCS_MAX_COLUMNS];     /* by the id of a signal; -1 for a logic channel */
-    ocs_levels levels[OCS_MAX_COLUMNS]; /* by column, as far as the stage has read */
+    int column_of[OCS_MAX_ANALOG_COLUMNS];     /* by the id of a signal; -1 for a logic channel */
+    ocs_levels levels[OCS_MAX_ANALOG_COLUMNS]; /* by column, as far as the stage has read */
     ocs_spool *rows;
     bool is_unwanted; /* no more rows need be queued */
     bool is_exact;    /* the user wants no time to be in doubt */
