@@ -24,6 +24,10 @@ static ocs_pins unexplained_selects(const ocs_hunt *hunt) {
     return lines;
 }
 
+static bool shares_clock(const ocs_hunt *hunt) {
+    return hunt->select.taken > 0 && hunt->clocks - hunt->select.taken > OCS_MOST_STRAY_CLOCKS;
+}
+
 /* Whether the wires alone tie the reading's D/C# to the clock. One that rests high seldom changes
  * between two words, and shows instead by falling for each command, as a select does. */
 static bool has_bound_dc(const ocs_hunt *hunt) {
@@ -42,9 +46,7 @@ ocs_candidate ocs_hunt_candidate(const ocs_hunt *hunt) {
                            .transfers = hunt->select.transfers,
                            .idle_lines = hunt->lines.high & ~OCS_LINE_HIGH,
                            .unexplained = unexplained_selects(hunt),
-                           .shares_clock =
-                               hunt->select.taken > 0 &&
-                               hunt->clocks - hunt->select.taken > OCS_MOST_STRAY_CLOCKS,
+                           .shares_clock = shares_clock(hunt),
                            .heeds_names = hunt->search->heeds_names};
     bool idles = has_sure_select(hunt) && hunt->select.idle_pulses > 1;
     found.merit = (has_sure_select(hunt) ? OCS_SELECT_MERIT : 0) +
@@ -55,15 +57,16 @@ ocs_candidate ocs_hunt_candidate(const ocs_hunt *hunt) {
 }
 
 /* An oscilloscope holds a few dozen words, which leave no room for a run of pixels, and D/C# may
- * move just once in them. It is then the one other line that moves, if it keeps between the words
- * and the commands are sound with it. */
+ * move just once in them. It is then the one other line that moves, if it keeps between the words,
+ * the commands are sound with it, and the bus has no other device whose line it could be. */
 static bool has_dc_of_short_capture(const ocs_hunt *hunt, const ocs_chip_fits *fits) {
     const ocs_line_rhythm *dc = ocs_hunt_rhythm(hunt, ocs_line_of(&hunt->reading, OCS_PIN_DC));
     ocs_pins others = hunt->lines.moving & hunt->open_lines & ~ocs_lines_of(&hunt->reading);
     ocs_fit fit = fits->of[fits->best];
-    return hunt->lines.words <= OCS_SHORT_CAPTURE_WORDS && others == 0 && dc->changes > 0 &&
-           dc->keeps_place && dc->evidence >= 0 && fits->how == OCS_READ_AS_WIRED &&
-           fit.errors == fit.cuts && fit.data_words > 0 && fit.pixel_bytes < OCS_PIXEL_RUN;
+    return hunt->lines.words <= OCS_SHORT_CAPTURE_WORDS && others == 0 && !shares_clock(hunt) &&
+           dc->changes > 0 && dc->keeps_place && dc->evidence >= 0 &&
+           fits->how == OCS_READ_AS_WIRED && fit.errors == fit.cuts && fit.data_words > 0 &&
+           fit.pixel_bytes < OCS_PIXEL_RUN;
 }
 
 /* A line that the wires do not bind to the clock is D/C# only if it puts pixels in their place, and

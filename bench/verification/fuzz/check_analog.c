@@ -8,7 +8,7 @@
 /* Times begin at 0 and never fall, and values are within bounds. */
 static bool read_samples(const ocs_analog_source *source, void *state, ocs_capture *capture,
                          ocs_error *error) {
-    ocs_channels channels = {0};
+    ocs_analog_channels channels = {0};
     if (!source->open(state, capture, &channels, error)) {
         return false;
     }
@@ -16,7 +16,7 @@ static bool read_samples(const ocs_analog_source *source, void *state, ocs_captu
                      channels.count <= OCS_MAX_CHANNELS);
     ocs_fuzz_require(channels.has_uneven_steps || capture->millihertz > 0);
     for (ocs_time last = -1; channels.count > 0;) {
-        ocs_sample sample;
+        ocs_analog_sample sample;
         bool at_end = false;
         if (!source->next(state, capture, &sample, &at_end, error) || at_end) {
             return at_end;

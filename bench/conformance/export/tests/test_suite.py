@@ -12,7 +12,8 @@ NOT_IN_VECTORS = {"run.crashed", "run.interrupted",
                   "i2c.no-ack", "lockstep.mismatch", "firmware.clock-off", "firmware.pin-function",
                   "firmware.dma-channel", "firmware.floating-clock", "firmware.stuck",
                   "firmware.fault", "expect.frames", "inject.fault", "inject.missed",
-                  "inject.no-recovery", "power.row-current"}
+                  "inject.no-recovery", "power.row-current", "timing.tR", "timing.tF",
+                  "level.high", "level.low", "level.maximum"}
 
 
 def has_line(path, pattern):

@@ -270,7 +270,7 @@ int main(void) {
     for (unsigned wire = 0; wire < WIRES; wire++) {
         sprintf(wire_names[wire], "%c%u", wire < 8 ? 'd' : 'w', wire);
     }
-    test_optional_taps("Time [s],volts,a\n0,3.3,1\n");
+    test_optional_taps("Time [s],volts,a,b\n0,3.3,1,0\n1,3.3,1,1\n");
     test_optional_taps("$timescale 1ns $end $var wire 1 ! v $end $var wire 1 # a $end\n"
                        "$enddefinitions $end #0 r3.3 ! 1#\n#1\n");
     for (uint64_t seed = 0; seed < SEEDS * OCS_COUNT_OF(writers); seed++) {

@@ -140,7 +140,8 @@ class Recording(CoveredTest):
         raised = {finding["rule"] for run in self.load("r.json")["runs"]
                   for finding in run["findings"]
                   if not finding["rule"].startswith(("timing.", "expect.", "capture."))}
-        self.assertEqual(hit, raised | {"i2c.no-ack"})
+        # The testbench raises these two, from the scan.
+        self.assertEqual(hit, raised - {"hint.tearing", "hint.parked-scan"} | {"i2c.no-ack"})
         self.assertLessEqual(set(LATE_RULES), hit)
 
 
