@@ -79,6 +79,14 @@ static unsigned rows_left_after_lowering_mux(ocs_chip_id id) {
           1u << 20 % 8); /* COMs alternate */
     CHECK(ocs_controller_slot_coms(&controller, 40).bits[20 / 8] == 0);
     CHECK_EQUAL(ocs_controller_lit_row(&controller, 40), 40);
+    uint8_t levels[OCS_MAX_SEGS];
+    SEND(&controller, 0xA5);
+    ocs_controller_lit_levels(&controller, 40, levels);
+    CHECK_EQUAL(levels[0], 1);
+    for (unsigned slot = 31; slot <= 32; slot++) {
+        ocs_controller_slot_levels(&controller, slot, levels);
+        CHECK_EQUAL(levels[0], slot == 31);
+    }
     for (unsigned left = rows; left > 0; left--) {
         CHECK_EQUAL(ocs_controller_scan(&controller).fr, left == 1);
         ocs_controller_clock(&controller, row);

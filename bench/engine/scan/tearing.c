@@ -67,7 +67,6 @@ static void end_stroke(ocs_tearing *tearing, const ocs_chip *chip) {
         }
     }
     count_torn_frames(tearing);
-    stroke->is_scanned = false;
 }
 
 /* Drivers move the pointer between any two strokes, and that maps no row anew. */
@@ -135,7 +134,23 @@ static ocs_scan_place find_place(ocs_tearing *tearing, const ocs_model *model) {
     return place;
 }
 
-void ocs_tearing_place_write(ocs_tearing *tearing, const ocs_model *model) {
+/* Under vertical addressing each write is a stroke, so this is kept short. The scan has not moved,
+ * and a stroke can add nothing to a refresh that this picture has torn already. */
+static void move_stroke(ocs_tearing *tearing, const ocs_controller *controller) {
+    ocs_stroke *stroke = &tearing->stroke;
+    bool is_torn =
+        tearing->new_from <= stroke->last.frame && tearing->old_before > stroke->last.frame;
+    if (stroke->changed_bits != 0 && !is_torn) {
+        end_stroke(tearing, controller->chip);
+    }
+    unsigned address = controller->word.ram_address;
+    stroke->address = address - address % stroke->size;
+    stroke->first = stroke->last;
+    stroke->changed_bits = 0;
+}
+
+/* It stays out of line, so that move_stroke does not pay for its registers. */
+__attribute__((noinline)) static void place_write(ocs_tearing *tearing, const ocs_model *model) {
     const ocs_chip *chip = model->controller.chip;
     ocs_stroke *stroke = &tearing->stroke;
     unsigned address = model->controller.word.ram_address;
@@ -159,6 +174,16 @@ void ocs_tearing_place_write(ocs_tearing *tearing, const ocs_model *model) {
         begin_picture(tearing, model);
     }
     begin_stroke(tearing, model, place);
+}
+
+void ocs_tearing_place_write(ocs_tearing *tearing, const ocs_model *model) {
+    const ocs_controller *controller = &model->controller;
+    if (model->time < tearing->row_ends &&
+        tearing->pictures[controller->word.ram_address] != tearing->picture) {
+        move_stroke(tearing, controller);
+    } else {
+        place_write(tearing, model);
+    }
 }
 
 void ocs_tearing_finish(ocs_tearing *tearing, const ocs_chip *chip) {
