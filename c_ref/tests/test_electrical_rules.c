@@ -38,13 +38,12 @@ static void test_pull_ups_give_the_rise(void) {
 
 static void test_scl_must_reach_vih(void) {
     static const struct {
-        uint32_t picofarads;
-        ocs_time sample_period;
+        uint32_t picofarads, sample_ns;
         int severity; /* or -1 */
-    } rows[] = {{120, 0, -1},        {130, 0, OCS_WARNING},   {490, 0, OCS_WARNING},
-                {500, 0, OCS_ERROR}, {220, 100 * OCS_NS, -1}, {240, 100 * OCS_NS, OCS_ERROR}};
+    } rows[] = {{120, 0, -1},        {130, 0, OCS_WARNING}, {490, 0, OCS_WARNING},
+                {500, 0, OCS_ERROR}, {220, 100, -1},        {240, 100, OCS_ERROR}};
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
-        start_board(OCS_SSD1306, 10000, rows[i].picofarads, rows[i].sample_period);
+        start_board(OCS_SSD1306, 10000, rows[i].picofarads, rows[i].sample_ns * OCS_NS);
         call_display();
         CHECK_EQUAL(LATEST(LEVEL_HIGH).format ? (int)LATEST(LEVEL_HIGH).severity : -1,
                     rows[i].severity);

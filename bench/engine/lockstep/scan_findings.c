@@ -52,10 +52,10 @@ static void note_tearing(ocs_session *session) {
         return;
     }
     char message[200];
-    int length = snprintf(message, sizeof message,
-                          "%" PRIu64 " refreshes show parts of two pictures; the slowest of those "
-                                     "pictures took %.3g ms to write",
-                          frames, (double)slowest->write_time / OCS_MS);
+    int length = snprintf(
+        message, sizeof message,
+        "%" PRIu64 " refreshes show parts of two pictures; the slowest took %.3g ms to write",
+        frames, (double)slowest->write_time / OCS_MS);
     if (slowest->refresh_time > 0) {
         snprintf(message + length, sizeof message - (size_t)length, ", and a refresh takes %.3g ms",
                  (double)slowest->refresh_time / OCS_MS);

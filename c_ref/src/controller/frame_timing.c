@@ -65,8 +65,8 @@ static uint64_t run_counters(const ocs_controller *controller, counters *at, uin
         at->slot += (uint16_t)rows;
         return 0;
     }
-    at->slot = 0;
-    return 1 + ocs_count(&at->slot, ocs_scanned_rows(controller), rows - rows_left);
+    at->slot = (uint16_t)((rows - rows_left) % ocs_scanned_rows(controller));
+    return 1 + (rows - rows_left) / ocs_scanned_rows(controller);
 }
 
 void ocs_controller_clock(ocs_controller *controller, uint64_t clocks) {

@@ -80,6 +80,9 @@ static void test_layouts(void) {
         {"CH1|CH3|", "-4e-06 s",
          "X,CH1,CH3,Start,Increment,\r\nSequence,Volt,Volt,-1e-05,2.0e-06\r\n"
          "3,.1,.2,\r\n4,.1,.2,\r\n5,3.25e+00,-5.00e-01,\r\n"},
+        {"CH1|CH3|", "-4e-06 s",
+         "Increment,Start,CH1,CH3,X,Remarks\n2.0e-06,-1e-05,Volt,Volt,Sequence,ok\n"
+         ",,.1,.2,3,ok\n,,.1,.2,4,ok\n,,3.25,-.5,5,ok\n"},
         {"CH1|CH4|", "-0.001 s",
          "CH1V,CH4V,t0 =-1e-03, tInc = 2.000000e-06,\n.1,.2,,\n.1,.2,,\n3.25,-.5,,\n"},
         {"CH2|CH4|", "-2e-06 s",

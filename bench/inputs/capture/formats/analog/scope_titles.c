@@ -60,7 +60,8 @@ static bool has_margin(const ocs_row *row, size_t column) {
            is_number(ocs_row_cell(row, column + 1)) && !is_number(ocs_row_cell(row, column + 2));
 }
 
-/* It begins with a value, and most of what follows are values too. */
+/* It begins with a value, and most of what follows are values too. Empty columns may come before a
+ * time and two channels. */
 static bool holds_samples(const titles *t, char separator) {
     size_t values = 0;
     size_t words = 0;
@@ -74,7 +75,11 @@ static bool holds_samples(const titles *t, char separator) {
     }
     /* Blanks also part the words of a sentence, and a number from its unit. */
     bool is_enough = separator == ' ' ? values > 1 && words == 0 : values > words;
-    return is_enough && is_value(ocs_row_cell(&t->row, t->margin));
+    size_t first = t->margin;
+    while (values > 2 && ocs_row_cell(&t->row, first).length == 0) {
+        first++;
+    }
+    return is_enough && is_value(ocs_row_cell(&t->row, first));
 }
 
 static void find_margins(titles *t) {
@@ -237,7 +242,20 @@ static void read_title_row(titles *t, bool is_above_samples) {
     }
 }
 
+/* Rigol's row of units calls the index "Sequence", and has the values of Start and Increment. */
+static bool holds_rigols_units(const titles *t) {
+    bool has_index = false, has_volts = false;
+    for (size_t i = 0; i < t->row.count && i < OCS_SCOPE_COLUMNS; i++) {
+        has_index |= ocs_is_one_of(t->row.cells[i], "sequence");
+        has_volts |= read_unit(t->row.cells[i]).quantity == OCS_QUANTITY_VOLTS;
+    }
+    return has_index && has_volts;
+}
+
 static bool holds_only_units(const titles *t) {
+    if (holds_rigols_units(t)) {
+        return true;
+    }
     for (size_t i = t->margin + 1; i < t->row.count && i < OCS_SCOPE_COLUMNS; i++) {
         ocs_span cell = t->row.cells[i];
         bool is_unit = ocs_read_label(cell).name.length == 0 ||
@@ -255,7 +273,7 @@ static bool holds_only_units(const titles *t) {
 static bool names_stand_above(const titles *t) {
     ocs_span first = ocs_row_cell(&t->above, t->margin);
     if (first.length == 0 || ocs_read_label(first).quantity != OCS_QUANTITY_UNSTATED ||
-        ocs_is_one_of(first, "source")) {
+        ocs_is_one_of(first, "source") || holds_rigols_units(t)) {
         return t->above.count > 0;
     }
     /* PicoScope says "Time" in the user's language, over a unit in brackets. */
