@@ -89,7 +89,7 @@ typedef enum ocs_ac_result {
 } ocs_ac_result;
 
 typedef struct ocs_ac_margin { /* NOLINT(clang-analyzer-optin.performance.Padding): as released */
-    ocs_ac_limit limit; /* after tightening */
+    ocs_ac_limit limit;        /* after tightening */
     bool exercised;
     ocs_time worst; /* the shortest time; under a maximum, the longest */
     ocs_time worst_at;
